@@ -1,0 +1,37 @@
+"""Helpers for ragged data, kept as one flat array and the count of each run."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .checks import Array, Indices
+
+# Float64 values in a block of work: its temporaries stay in the processor's cache.
+BLOCK = 65_536
+
+
+def starts_of(counts: Indices) -> Indices:
+    """Where each run begins."""
+    return np.cumsum(counts) - counts
+
+
+def spread(counts: Indices) -> tuple[Indices, Indices]:
+    """For each element, its run and its place in that run."""
+    run = np.repeat(np.arange(len(counts)), counts)
+    return run, np.arange(len(run)) - starts_of(counts)[run]
+
+
+def blocks(count: int, width: int = 1) -> Iterator[slice]:
+    """Slices over `count` items of `width` values each, about a `BLOCK` at a time."""
+    step = max(1, BLOCK // width)
+    return (slice(start, start + step) for start in range(0, count, step))
+
+
+def dot(a: Array, b: Array) -> Array:
+    """Dot products along the last axis."""
+    return np.einsum("...i,...i->...", a, b)
+
+
+def norm(vectors: Array) -> Array:
+    """Lengths along the last axis."""
+    return np.sqrt(dot(vectors, vectors))

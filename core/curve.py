@@ -1,0 +1,173 @@
+"""σ-curves and their blending functions, after Nouri and Saeidian (see `docs/mathematics.md`)."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from math import prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import constraints
+from .arclength import ArcLength
+from .arrays import BLOCK, blocks, dot, norm
+from .bases import BasisLike, as_base
+from .bernstein import POWER_DEGREE, binomials, elevation, power_rows
+from .checks import Array, as_finite, as_integer, as_parameters, as_sigma, check_count
+from .limits import MAX_BEZIER_POINTS, MAX_SAMPLES
+from .phi import PhiLike, as_phi
+from .segments import Segments, sigma_rows
+
+
+def sigma_basis(
+    degree: int,
+    t: ArrayLike,
+    *,
+    sigma: float = 1.0,
+    phi: PhiLike = "cubic",
+    basis: BasisLike = "bernstein",
+    nu: int = 0,
+) -> Array:
+    """The blending functions T_0..T_degree, or their nu-th derivatives, with shape (len(t), degree + 1)."""
+    degree = as_integer(degree, "degree", 1, MAX_BEZIER_POINTS - 1)
+    base, t = as_base(basis), as_parameters(t)
+    base.check_degree(degree)
+    rows = sigma_rows(base, as_phi(phi), degree, as_sigma(sigma), t.ravel(), as_integer(nu, "nu", 0, 2))
+    return rows.T.reshape(*t.shape, degree + 1)
+
+
+@lru_cache(maxsize=128)
+def _folding(degree: int, phi_degree: int) -> tuple[Array, Array]:
+    """Matrices from control points to the coefficients of `power_rows`: the chord's, and the way to the curve's."""
+    common = max(degree, phi_degree)
+    along = elevation(phi_degree, common)[:, phi_degree // 2 + 1 :].sum(axis=1)
+    chord = np.zeros((common + 1, degree + 1))
+    chord[:, 0], chord[:, -1] = 1 - along, along
+    return binomials(common) * chord, binomials(common) * (elevation(degree, common) - chord)
+
+
+class SigmaCurve:
+    """The curve (1 - σ) C⁰ + σ C¹ of control points with shape (..., n + 1, d).
+
+    C¹ is the curve of the base system, and C⁰ runs along the chord, timed by φ. Leading axes make a batch, and
+    lead every result. Parameters t lie in [0, 1]; a scalar t drops its axis from the result.
+    """
+
+    def __init__(
+        self, points: ArrayLike, *, sigma: float = 1.0, phi: PhiLike = "cubic", basis: BasisLike = "bernstein"
+    ) -> None:
+        self.points = as_finite(points, "The control points").copy()
+        shape = self.points.shape
+        if len(shape) < 2 or shape[-2] < 2 or shape[-1] < 1:
+            raise ValueError(f"A curve needs at least 2 control points, with shape (..., n+1, d), not {shape}")
+        self.degree = shape[-2] - 1
+        self.sigma, self.phi, self.basis = as_sigma(sigma), as_phi(phi), as_base(basis)
+        self.basis.check_degree(self.degree)
+
+    def __repr__(self) -> str:
+        return (
+            f"SigmaCurve(<{self.points.shape}>, sigma={self.sigma}, phi={self.phi.name!r}, basis={self.basis.name!r})"
+        )
+
+    def __call__(self, t: ArrayLike, nu: int = 0) -> Array:
+        """Points, or their nu-th derivatives in t (up to 2), with shape (..., len(t), d)."""
+        t = as_parameters(t)
+        *batch, _, dimension = self.points.shape
+        rows, coefficients = self._expansion(as_integer(nu, "nu", 0, 2))
+        count, flat, terms = prod(batch), t.ravel(), coefficients.shape[-2]
+        if count >= 16 and terms * dimension <= 64 and 0 < flat.size * terms * dimension**2 <= 16 * BLOCK:
+            # One product for the whole batch, written in its final layout, beats many small ones.
+            matrix = rows(flat)[:, None, :, None] * np.eye(dimension)[:, None, :]
+            result = coefficients.reshape(count, -1) @ matrix.reshape(terms * dimension, -1)
+        elif flat.size * terms <= BLOCK:
+            result = rows(flat).T @ coefficients
+        else:
+            result = np.empty((*batch, flat.size, dimension))
+            for block in blocks(flat.size, min(terms, 16) if terms <= POWER_DEGREE + 1 else terms):
+                np.matmul(rows(flat[block]).T, coefficients, out=result[..., block, :])
+        return result.reshape(*batch, *t.shape, dimension)
+
+    def _expansion(self, nu: int) -> tuple[Callable[[Array], Array], Array]:
+        """Functions of t, one in each row, and the coefficients that turn them into the nu-th derivative."""
+        phi_degree = 1 if self.sigma == 1.0 else self.phi.degree
+        if nu == 0 and self.basis.is_bernstein and phi_degree and max(self.degree, phi_degree) <= POWER_DEGREE:
+            # A polynomial φ folds into the control points, which leaves a plain Bézier curve.
+            chord, way = _folding(self.degree, phi_degree)
+            return lambda t: power_rows(len(chord) - 1, t), (chord + self.sigma * way) @ self.points
+        points = self.points - self.points[..., :1, :] if nu and self.basis.is_bernstein else self.points
+        return lambda t: sigma_rows(self.basis, self.phi, self.degree, self.sigma, t, nu), points
+
+    def _segments(self, points: Array) -> Segments:
+        return Segments(points.reshape(-1, *points.shape[-2:]), self.phi, self.basis)
+
+    def _per_curve(self, values: ArrayLike) -> Any:
+        """One number for each curve: an array for a batch, else a float."""
+        shaped = np.reshape(values, self.points.shape[:-2])
+        return shaped if shaped.ndim else float(shaped)
+
+    def tangent(self, t: ArrayLike) -> Array:
+        """Unit tangents. Where the curve rests for an instant, the way it leaves (at t = 1, arrives); else zero."""
+        t = as_parameters(t)
+        direction = self(t, 1)
+        size = np.ptp(self.points, axis=-2).max(axis=-1).reshape(self.points.shape[:-2] + (1,) * t.ndim)
+        inward = np.where(t < 1, 1.0, -1.0)
+        for step in (1e-7, 1e-4, 1e-2, 0.1, 0.4):
+            resting = norm(direction) <= 1e-13 * size
+            if not resting.any():
+                break
+            direction[resting] = self(np.clip(t + step * inward, 0, 1), 1)[resting]
+        speed = norm(direction)[..., None]
+        return np.divide(direction, speed, out=np.zeros_like(direction), where=speed > 0)
+
+    def curvature(self, t: ArrayLike) -> Array:
+        """Unsigned curvature, with shape (..., len(t)). It is 0 at σ = 0, and else NaN where the speed is zero."""
+        velocity, acceleration = self(t, 1), self(t, 2)
+        square = dot(velocity, velocity)
+        if self.sigma == 0.0:
+            return np.zeros_like(square)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return norm(acceleration - (dot(velocity, acceleration) / square)[..., None] * velocity) / square
+
+    def length(self) -> Any:
+        """The arc length, to a relative 1e-9."""
+        return self._per_curve(ArcLength(self._segments(self.points), self.sigma).lengths)
+
+    def even_parameters(self, count: int) -> Array:
+        """`count` parameters from 0 to 1 that are evenly spaced by arc length, with shape (..., count)."""
+        segments = self._segments(self.points)
+        count = as_integer(count, "count", 2, MAX_SAMPLES)
+        check_count(count * len(segments.points), MAX_SAMPLES, "samples")
+        index = np.repeat(np.arange(len(segments.points)), count)
+        shares = np.tile(np.linspace(0, 1, count), len(segments.points))
+        t = ArcLength(segments, self.sigma).locate(index, index, shares)[1]
+        return np.where(shares > 0, t, 0.0).reshape(*self.points.shape[:-2], count)
+
+    def even_samples(self, count: int) -> Array:
+        """The points at `even_parameters(count)`, with shape (..., count, d)."""
+        t, segments = self.even_parameters(count), self._segments(self.points)
+        index = np.repeat(np.arange(len(segments.points)), count)
+        return segments.at(self.sigma, index, t.reshape(-1, 1)).reshape(*t.shape, self.points.shape[-1])
+
+    def _solve(self, solve: Callable[[Segments, Any], float], targets: Array, shape: tuple[int, ...], name: str) -> Any:
+        batch = self.points.shape[:-2]
+        if targets.shape not in (shape, batch + shape):
+            raise ValueError(f"{name} must have shape {shape}, or one such for each curve, not {targets.shape}")
+        targets = np.broadcast_to(targets, batch + shape)
+        return self._per_curve([solve(self._segments(self.points[i]), targets[i]) for i in np.ndindex(batch)])
+
+    def sigma_for_length(self, length: ArrayLike) -> Any:
+        """The σ that gives this length; the larger if two do. A length out of reach is refused with the range."""
+
+        def solve(one: Segments, target: float) -> float:
+            return constraints.sigma_for_length(lambda sigma: float(ArcLength(one, sigma).lengths[0]), target)
+
+        return self._solve(solve, as_finite(length, "The length"), (), "The length")
+
+    def sigma_nearest(self, point: ArrayLike) -> Any:
+        """The σ in [0, 1] whose curve passes nearest to `point`."""
+
+        def solve(one: Segments, target: Array) -> float:
+            probes = 256 + 8 * int(one.detail)
+            return constraints.sigma_nearest(lambda i, t: (one.at(0.0, i, t), one.at(1.0, i, t)), 1, probes, target)
+
+        return self._solve(solve, as_finite(point, "The point"), self.points.shape[-1:], "The point")

@@ -1,0 +1,60 @@
+"""A batch of σ-curves that can each be evaluated at parameters of their own."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import blocks
+from .bases import Base
+from .checks import Array, Indices
+from .phi import Phi
+
+
+def sigma_rows(base: Base, phi: Phi, degree: int, sigma: float, t: Array, nu: int) -> Array:
+    """The nu-th derivatives of the blending functions T, with shape (degree + 1, len(t))."""
+    rows = base.rows(degree, t, nu)
+    if sigma != 1.0:
+        along = (1.0 - sigma) * phi(t, nu)
+        rows *= sigma
+        rows[0] += (1.0 - sigma if nu == 0 else 0.0) - along
+        rows[-1] += along
+    return rows
+
+
+@dataclass(frozen=True)
+class Segments:
+    """Control polygons of shape (count, degree + 1, d), with one φ and one base system."""
+
+    points: Array
+    phi: Phi
+    base: Base
+
+    @property
+    def degree(self) -> int:
+        return self.points.shape[1] - 1
+
+    @property
+    def detail(self) -> float:
+        """How many probes along a segment see all its features. Bernstein's bumps narrow as 1/√degree."""
+        return max(5 * self.degree**0.5, self.phi.detail)
+
+    def spans(self, parts: int = 1) -> tuple[Indices, Array, Array]:
+        """The segment, start and stop of each stretch between bends, with each cut into `parts`."""
+        stops = [0.0, *self.base.bends, 1.0]
+        knots = np.interp(np.arange((len(stops) - 1) * parts + 1) / parts, np.arange(len(stops)), stops)
+        count = len(self.points)
+        return np.repeat(np.arange(count), len(knots) - 1), np.tile(knots[:-1], count), np.tile(knots[1:], count)
+
+    def at(self, sigma: float, index: Indices, t: Array, nu: int = 0) -> Array:
+        """Segment `index[i]` at the parameters `t[i]`: shapes (m,) and (m, k) give (m, k, d)."""
+        result = np.empty((*t.shape, self.points.shape[2]))
+        for block in blocks(len(t), t.shape[1] * (self.degree + 1)):
+            rows = sigma_rows(self.base, self.phi, self.degree, sigma, t[block].ravel(), nu)
+            points = self.points if len(self.points) == 1 else self.points[index[block]]
+            # Offsets from the first point keep a curve far from the origin as exact as one beside it.
+            weights = np.ascontiguousarray(rows.T).reshape(len(points), -1, self.degree + 1)
+            values = weights @ (points - points[:, :1])
+            if nu == 0:
+                values += points[:, :1]
+            result[block] = values.reshape(result[block].shape)
+        return result
