@@ -99,7 +99,7 @@ def bspline_pieces(points, cyclic):
 
 def dense(points, sigma=1.0, phi="cubic", basis="bernstein", mode="BEZIER", cyclic=False, count=2001):
     """A fine polyline of a BEZIER or SPLINE curve."""
-    t = (1 - np.cos(np.linspace(0, np.pi, count))) / 2
+    t = np.union1d((1 - np.cos(np.linspace(0, np.pi, count))) / 2, [1 / 3, 2 / 3])
     pieces = bspline_pieces(points, cyclic) if mode == "SPLINE" or cyclic else [points]
     return np.concatenate([curve(piece, t, sigma, phi, basis) for piece in pieces])
 

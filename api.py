@@ -1,0 +1,301 @@
+"""What scripts call: `from bl_ext.user_default.sigma_bezier import api`.
+
+Bad input raises `ValueError` and changes nothing. Only `shape_loops` and `edit_points` need a mode or a selection.
+The names in `__all__` are the public ones, and `docs/scripting.md` has examples.
+"""
+
+import os
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Collection, NodesModifier, NodeTree, Object
+from numpy.typing import ArrayLike
+
+from .core.cables import cable_points
+from .core.checks import Array, as_finite
+from .core.limits import MAX_TABLE_BYTES
+from .core.polygons import Polygons
+from .core.recipe import DEFAULT_TOLERANCE, Settings
+from .core.table import parse_table
+from .scene import cage, loops, measure, native, plain, record, selection, versions
+from .scene.nodes import group, modifier
+from .scene.progress import showing_progress
+from .scene.status import Status, status
+
+__all__ = [
+    "add_modifier",
+    "control_points",
+    "copy_settings",
+    "create_cable",
+    "create_curve",
+    "create_from_curve",
+    "curve_length",
+    "curve_status",
+    "edit_points",
+    "finish_editing",
+    "fit_to_length",
+    "import_points",
+    "is_sigma_curve",
+    "node_group",
+    "pull_to_point",
+    "reverse_curve",
+    "shape_loops",
+    "to_modifier",
+    "to_plain_curve",
+    "update_curve",
+]
+
+
+def is_sigma_curve(obj: Any) -> bool:
+    """Whether `obj` is a native σ-curve, or an object that `add_modifier` has set up."""
+    return native.is_native(obj) or bool(modifier.find(obj))
+
+
+def _check(obj: Any, native_only: bool = False) -> None:
+    if not (native.is_native(obj) if native_only else is_sigma_curve(obj)):
+        raise ValueError(f"{getattr(obj, 'name', obj)!r} is not a {'native ' * native_only}σ-curve")
+
+
+def create_curve(
+    points: Any,
+    *,
+    sigma: float = 1.0,
+    phi: str | None = None,
+    basis: str = "bernstein",
+    mode: str = "BEZIER",
+    cyclic: bool | Sequence[bool] = False,
+    name: str = "Sigma Curve",
+    continuity: int = 1,
+    no_overshoot: bool = False,
+    graph: bool = False,
+    tolerance: float = DEFAULT_TOLERANCE,
+    thickness: float = 0.0,
+    center: bool = False,
+    collection: Collection | None = None,
+) -> Object:
+    """A new curve object, with one spline for each list of 2D or 3D points.
+
+    φ defaults to cubic, or to quintic where `continuity=2` needs it. `continuity`, `no_overshoot` and `graph` apply
+    in THROUGH mode. The origin is the world's, or with `center` the middle of the points.
+    """
+    polygons = Polygons.of(points, cyclic)
+    settings = Settings.of(
+        phi, basis=basis, mode=mode, continuity=continuity, no_overshoot=no_overshoot, graph=graph, tolerance=tolerance
+    )
+    if note := settings.basis_note(polygons.counts, polygons.cyclic):
+        warnings.warn(note, stacklevel=2)
+    if not center:
+        return native.create(polygons, settings, sigma, name, thickness, collection)
+    origin = ((polygons.points.min(axis=0) + polygons.points.max(axis=0)) / 2).astype(np.float32)
+    obj = native.create(polygons.moved(-origin.astype(np.float64)), settings, sigma, name, thickness, collection)
+    obj.location = origin
+    return obj
+
+
+def _prepare(obj: Object, **changes: Any) -> Callable[[], None]:
+    _check(obj)
+    given = {name: value for name, value in changes.items() if value is not None}
+    if not native.is_native(obj):
+        return modifier.prepare(obj, **given)
+    if "samples" in given:
+        raise ValueError("samples belongs to the modifier; a native curve has obj.data.resolution_u")
+    return native.prepare(obj, **given)
+
+
+def update_curve(
+    obj: Object,
+    *,
+    points: Any = None,
+    sigma: float | None = None,
+    phi: str | None = None,
+    basis: str | None = None,
+    mode: str | None = None,
+    cyclic: bool | Sequence[bool] | None = None,
+    continuity: int | None = None,
+    no_overshoot: bool | None = None,
+    graph: bool | None = None,
+    tolerance: float | None = None,
+    thickness: float | None = None,
+    samples: int | None = None,
+    force: bool = False,
+) -> None:
+    """Change what is given and keep the rest. `points` are in local space.
+
+    A curve whose splines or keys were edited by hand is not refitted unless `force` is set. An object with the
+    modifier takes `sigma`, `phi`, `thickness` and `samples`.
+    """
+    changes = {"points": points, "sigma": sigma, "phi": phi, "basis": basis, "mode": mode, "cyclic": cyclic}
+    changes |= {"continuity": continuity, "no_overshoot": no_overshoot, "graph": graph, "tolerance": tolerance}
+    _prepare(obj, **changes, thickness=thickness, samples=samples, force=force or None)()
+
+
+def control_points(obj: Object) -> list[Array]:
+    """The control points of each spline of a native curve, as (n, 3) arrays in local space."""
+    _check(obj, native_only=True)
+    return native.polygons_of(obj).split()
+
+
+def curve_status(obj: Object) -> Status:
+    """What the panel says: `locked`, `error` and `hand_edit` (each "" if all is well), and a list of `notes`."""
+    _check(obj)
+    return status(obj)
+
+
+def reverse_curve(obj: Object) -> None:
+    """Run each spline the other way."""
+    _check(obj, native_only=True)
+    native.prepare(obj, points=native.polygons_of(obj).reversed())()
+
+
+def _sigma(obj: Any) -> float:
+    return (native.owner(obj) if native.is_native(obj) else obj)["sigma"]
+
+
+def copy_settings(source: Object, targets: Iterable[Object]) -> None:
+    """Copy σ, φ and thickness, and between native curves also the basis, mode and tolerance. All change, or none."""
+    _check(source)
+    bpy.context.view_layer.update()
+    if native.is_native(source):
+        shared = {"sigma": _sigma(source), "thickness": source.data.bevel_depth}
+        settings = {**vars(record.load_settings(source.data)), "graph": None}
+    else:
+        shared = {"sigma": _sigma(source), "thickness": versions.get_input(modifier.find(source), "Thickness")}
+        settings = {"phi": source["phi"]}
+    updates = {}
+    for target in targets:
+        is_native = native.is_native(target)
+        update = _prepare(target, **shared, **(settings if is_native else {"phi": settings["phi"]}))
+        updates[target.data if is_native else target] = update
+    for update in updates.values():
+        update()
+
+
+def _world_shape(obj: Object) -> Any:
+    _check(obj)
+    bpy.context.view_layer.update()
+    return measure.world_shape(obj)
+
+
+def curve_length(obj: Object) -> float:
+    """The length of all splines together, in world units."""
+    return _world_shape(obj).length(_sigma(obj))
+
+
+def fit_to_length(obj: Object, length: float) -> float:
+    """Set σ so that `curve_length` is `length`, and return σ. A length out of reach is refused with the range."""
+    sigma = _world_shape(obj).sigma_for_length(length)
+    update_curve(obj, sigma=sigma)
+    return sigma
+
+
+def pull_to_point(obj: Object, point: ArrayLike) -> float:
+    """Set σ so that the curve passes nearest to a point in world space, and return σ."""
+    target = as_finite(point, "The point")
+    if target.shape != (3,):
+        raise ValueError(f"The point must have 3 coordinates, not shape {target.shape}")
+    sigma = _world_shape(obj).sigma_nearest(target)
+    update_curve(obj, sigma=sigma)
+    return sigma
+
+
+def create_cable(
+    start: ArrayLike, end: ArrayLike, *, normals: ArrayLike | None = None, reach: float = 0.5, **options: Any
+) -> Object:
+    """A cable that sags, or leaves its ends along two `normals`; σ is its slack. `options` are `create_curve`'s."""
+    return create_curve(cable_points([start, end], normals, reach), **{"name": "Cable", "center": True, **options})
+
+
+def create_from_curve(source: Object, **options: Any) -> Object:
+    """A new σ-curve on the points of a curve object, which stays as it is. `options` are `create_curve`'s."""
+    if getattr(source, "type", None) != "CURVE":
+        raise ValueError("The source must be a curve object")
+    bpy.context.view_layer.update()
+    lists, closed = selection.curve_points(source)
+    lists = [selection.to_world(source, points) for points in lists]
+    return create_curve(lists, **{"cyclic": closed or False, "center": True, **options})
+
+
+def import_points(filepath: str | os.PathLike[str], *, decimal: str = "AUTO", **options: Any) -> Object:
+    """A THROUGH curve from a text table: the monotone graph if it has two columns and x increases.
+
+    `decimal` is AUTO, POINT or COMMA. `options` are `create_curve`'s.
+    """
+    path = Path(bpy.path.abspath(os.fspath(filepath)))
+    try:
+        if not path.is_file():
+            raise ValueError(f"There is no file {str(path)!r}")
+        with path.open("rb") as file:
+            data = file.read(MAX_TABLE_BYTES + 1)
+    except OSError as error:
+        raise ValueError(f"Cannot read {str(path)!r}: {error.strerror}") from None
+    with showing_progress() as progress:
+        table = parse_table(data, decimal, progress)
+    defaults = {"mode": "THROUGH", "graph": table.is_graph and not options.get("cyclic"), "name": path.stem}
+    return create_curve(table.values, **{**defaults, "center": True, **options})
+
+
+def shape_loops(
+    *,
+    sigma: float = 1.0,
+    phi: str = "cubic",
+    basis: str = "bernstein",
+    mode: str = "BEZIER",
+    spacing: str = "ORIGINAL",
+    influence: float = 1.0,
+    lock: Sequence[bool] = (False, False, False),
+) -> int:
+    """Move the selected edge chains of the meshes in Edit Mode onto their σ-curves, and return how many.
+
+    `spacing` is ORIGINAL or EVEN. `lock` keeps each mesh's own X, Y or Z.
+    """
+    return loops.shape_selected(sigma, Settings(phi, basis, mode, tolerance=1e-5), spacing, influence, lock)
+
+
+def edit_points(obj: Object) -> Object:
+    """Enter Edit Mode on a temporary mesh of the control points, and return it. Leaving Edit Mode removes it."""
+    _check(obj, native_only=True)
+    return cage.begin(obj)
+
+
+def finish_editing() -> None:
+    """End `edit_points`, keeping the changes."""
+    cage.sweep(everything=True)
+
+
+def to_plain_curve(obj: Object) -> None:
+    """Keep the current shape as an ordinary curve, with no keys, driver or properties. Linked copies stay live."""
+    _check(obj, native_only=True)
+    bpy.context.view_layer.update()
+    plain.to_plain(obj)
+
+
+def node_group() -> NodeTree:
+    """The file's Sigma Bézier node group, built on first use."""
+    return group.ensure_group()
+
+
+def add_modifier(
+    obj: Object,
+    *,
+    sigma: float = 1.0,
+    phi: str = "cubic",
+    samples: int = 64,
+    thickness: float = 0.0,
+    weight: str | None = None,
+) -> NodesModifier:
+    """Make the splines or edge chains of a curve or mesh object the control polygons of σ-curves.
+
+    `weight` names an attribute that multiplies `obj["sigma"]` for each spline.
+    """
+    return modifier.add(obj, sigma, phi, samples, thickness, weight)
+
+
+def to_modifier(obj: Object, *, samples: int = 64) -> NodesModifier:
+    """Turn a native BEZIER curve into its control polygons with the modifier, keeping σ's animation."""
+    _check(obj, native_only=True)
+    bpy.context.view_layer.update()
+    return modifier.convert(obj, samples)

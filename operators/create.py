@@ -1,0 +1,214 @@
+"""Operators that make a new curve."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+from bpy.props import EnumProperty, FloatProperty, StringProperty
+from bpy_extras.io_utils import ImportHelper
+
+from .. import api
+from ..core.cells import DECIMALS
+from ..core.ordering import ORDERS, order_selection
+from ..core.path import short_path
+from ..scene import cage, record, selection
+from ..scene.progress import showing_progress
+from ..scene.status import status
+from ..scene.viewport import select_only
+from .base import Operator
+from .options import CurveOptions, SystemOptions, enum_items, sigma_property, thickness_property
+
+_STARTER = np.array([[-1.0, 0, 0], [-0.5, 0, 1.5], [0.5, 0, 1.5], [1, 0, 0]])
+
+
+def _count(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+class Creator(Operator):
+    """`make` returns the new curve and what to say of its making. The curve becomes the active object."""
+
+    make: Any
+
+    def run(self, context: Any) -> str:
+        # The notes go into the report, so the console need not repeat them.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            obj, how = self.make(context)
+        select_only(obj)
+        stored = obj.data[record.KEY]
+        made = f"Made {_count(len(stored['counts']), 'spline')} from {_count(sum(stored['counts']), 'point')}"
+        return ". ".join([f"{made} {how}".strip(), *status(obj, quick=True).notes])
+
+
+class MeshCreator(Creator):
+    """Starts in Edit Mode and ends in Object Mode, where it must still poll for the redo panel to work."""
+
+    @classmethod
+    def hint(cls, context: Any) -> str:
+        if context.mode != "EDIT_MESH" or cage.is_cage(context.active_object):
+            return "Select vertices in Edit Mode"
+        if sum(obj.data.total_vert_sel for obj in context.objects_in_mode_unique_data) < 2:
+            return "Select at least 2 vertices"
+        return ""
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        if context.mode in ("OBJECT", "EDIT_MESH") and not cage.is_cage(context.active_object):
+            return True
+        return super().poll(context)
+
+
+class SIGMA_BEZIER_OT_from_selection(CurveOptions, MeshCreator):
+    """Make a σ-curve with the selected vertices as its points"""
+
+    bl_idname = "sigma_bezier.from_selection"
+    bl_label = "Sigma Curve from Selection"
+
+    order: EnumProperty(name="Order", description="How the vertices are put in order", items=enum_items(ORDERS))
+
+    def make(self, context: Any) -> tuple[Any, str]:
+        with showing_progress() as progress:
+            found = order_selection(selection.mesh_selections(), self.order, progress)
+        options = self.curve_options([len(points) for points in found.lists], found.closed)
+        left_out = f". Left out {_count(found.left_out, 'vertex', 'vertices')}" if found.left_out else ""
+        return api.create_curve(found.lists, center=True, **options), found.how + left_out
+
+    def draw(self, context: Any) -> None:
+        self.draw_curve(self.layout)
+        self.layout.prop(self, "order")
+
+
+class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
+    """String a cable between two selected vertices or faces, with σ as its slack"""
+
+    bl_idname = "sigma_bezier.cable"
+    bl_label = "Sigma Cable"
+
+    sigma: sigma_property("Slack σ", "1 is the slackest cable, 0 is pulled straight")
+    style: EnumProperty(
+        name="Style",
+        description="How the cable leaves its ends",
+        items=enum_items({"NORMALS": "Along their normals; it sags if they have none", "SAG": "It hangs down"}),
+    )
+    reach: FloatProperty(
+        name="Reach",
+        description="How far the cable swings out, as a share of the distance between its ends",
+        default=0.5,
+        min=0.0,
+        max=1000.0,
+        soft_max=2.0,
+    )
+    thickness: thickness_property()
+
+    def make(self, context: Any) -> tuple[Any, str]:
+        ends, normals = selection.cable_ends()
+        normals = normals if self.style == "NORMALS" else None
+        options = {name: getattr(self, name) for name in ("sigma", "phi", "basis", "reach", "thickness")}
+        return api.create_cable(
+            *ends, normals=normals, **options
+        ), "that sag" if normals is None else "along the normals"
+
+    def draw(self, context: Any) -> None:
+        self.draw_system(self.layout)
+        for name in ("style", "reach", "thickness"):
+            self.layout.prop(self, name)
+
+
+class SIGMA_BEZIER_OT_add_curve(CurveOptions, Creator):
+    """Add a starter σ-curve at the 3D cursor"""
+
+    bl_idname = "sigma_bezier.add_curve"
+    bl_label = "Sigma Curve"
+
+    def make(self, context: Any) -> tuple[Any, str]:
+        obj = api.create_curve(_STARTER, **self.curve_options([len(_STARTER)], [False]))
+        obj.location = context.scene.cursor.location
+        return obj, "at the 3D cursor"
+
+    def draw(self, context: Any) -> None:
+        self.draw_curve(self.layout)
+
+
+class FromSelected(CurveOptions, Creator):
+    """Replaces the selection that it reads, so it polls without one, for the redo panel."""
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return context.mode == "OBJECT" or super().poll(context)
+
+
+class SIGMA_BEZIER_OT_from_objects(FromSelected):
+    """Make a σ-curve with the origins of the selected objects as its points"""
+
+    bl_idname = "sigma_bezier.from_objects"
+    bl_label = "Sigma Curve from Objects"
+
+    order: EnumProperty(
+        name="Order",
+        description="How the objects are put in order",
+        items=enum_items({"PATH": "Along a short path through their origins", "NAME": "By their names"}),
+    )
+
+    @classmethod
+    def hint(cls, context: Any) -> str:
+        return super().hint(context) or ("Select at least 2 objects" if len(context.selected_objects) < 2 else "")
+
+    def make(self, context: Any) -> tuple[Any, str]:
+        if hint := self.hint(context):
+            raise ValueError(hint)
+        objects = sorted(context.selected_objects, key=lambda obj: obj.name)
+        points, how = np.array([obj.matrix_world.translation for obj in objects]), "in the order of their names"
+        if self.order == "PATH":
+            points, how = points[short_path(points)], "along a short path"
+        return api.create_curve(points, center=True, **self.curve_options([len(points)], [False])), how
+
+    def draw(self, context: Any) -> None:
+        self.draw_curve(self.layout)
+        self.layout.prop(self, "order")
+
+
+class SIGMA_BEZIER_OT_from_curve(FromSelected):
+    """Make a σ-curve on the points of the active curve"""
+
+    bl_idname = "sigma_bezier.from_curve"
+    bl_label = "Sigma Curve from Curve"
+
+    @classmethod
+    def hint(cls, context: Any) -> str:
+        return super().hint(context) or (
+            "" if getattr(context.active_object, "type", "") == "CURVE" else "Select a curve"
+        )
+
+    def make(self, context: Any) -> tuple[Any, str]:
+        if hint := self.hint(context):
+            raise ValueError(hint)
+        source = context.active_object
+        lists, closed = selection.curve_points(source)
+        options = self.curve_options([len(points) for points in lists], closed)
+        return api.create_from_curve(source, **options), f"of {source.name!r}"
+
+    def draw(self, context: Any) -> None:
+        self.draw_curve(self.layout)
+
+
+class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator, ImportHelper):
+    """Make a curve through the points in a text table of two or three columns"""
+
+    bl_idname = "sigma_bezier.import_points"
+    bl_label = "Import Points"
+
+    filter_glob: StringProperty(default="*.csv;*.tsv;*.txt;*.dat;*.xyz", options={"HIDDEN"})
+    decimal: EnumProperty(name="Decimal Mark", description="How numbers are written", items=enum_items(DECIMALS))
+
+    @classmethod
+    def hint(cls, context: Any) -> str:
+        return ""
+
+    def make(self, context: Any) -> tuple[Any, str]:
+        mode = "THROUGH" if self.mode == "AUTO" else self.mode
+        obj = api.import_points(self.filepath, decimal=self.decimal, mode=mode, cyclic=self.cyclic, **self.settings())
+        return obj, "as a monotone graph" if obj.data[record.KEY]["graph"] and mode == "THROUGH" else ""
+
+    def draw(self, context: Any) -> None:
+        self.draw_curve(self.layout, choose_mode=False)
+        self.layout.prop(self, "decimal")

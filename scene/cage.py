@@ -1,0 +1,120 @@
+"""Editing control points through a temporary mesh, the cage.
+
+The cage is a marked child of its curve, so the file alone says whether an edit is under way, whatever was undone,
+reopened or deleted. It exists only while it is in Edit Mode.
+"""
+
+from contextlib import suppress
+from typing import Any
+
+import bmesh
+import bpy
+import numpy as np
+
+from ..core.arrays import spread
+from ..core.chains import edge_chains, ranked
+from ..core.polygons import Polygons
+from . import native, record
+from .viewport import select_only
+
+MARK = "sigma_bezier_cage"
+# Subdividing and extruding carry this attribute along, so each spline keeps its direction and its number.
+_RANK = "sigma_bezier_rank"
+
+
+def is_cage(obj: Any) -> bool:
+    return obj is not None and obj.type == "MESH" and MARK in obj and not obj.library
+
+
+def edited_curve(obj: Any) -> Any:
+    """The curve that a cage stands for; any other object stands for itself."""
+    return obj.parent if is_cage(obj) else obj
+
+
+def begin(obj: Any) -> Any:
+    """Show the control polygon of `obj` as a mesh in Edit Mode, and return that mesh object."""
+    record.check_unlocked(obj, obj.data)
+    if bpy.context.mode != "OBJECT":
+        raise ValueError("Control points can be edited from Object Mode only")
+    if not obj.visible_get():
+        raise ValueError(f"{obj.name!r} is hidden: show it to edit its control points")
+    if edit := native.hand_edit(obj):
+        raise native.refusal(obj, edit)
+    polygons = native.polygons_of(obj)
+    run, place = spread(polygons.counts)
+    edges = np.stack([np.arange(len(run)), polygons.starts[run] + (place + 1) % polygons.counts[run]], axis=1)
+    mesh: Any = bpy.data.meshes.new("Control Points")
+    mesh.from_pydata(polygons.points.tolist(), edges[polygons.cyclic[run] | (edges[:, 1] > edges[:, 0])].tolist(), [])
+    mesh.attributes.new(_RANK, "FLOAT", "POINT").data.foreach_set("value", np.arange(len(run), dtype=np.float32))
+    for elements in (mesh.vertices, mesh.edges):
+        elements.foreach_set("select", np.zeros(len(elements), dtype=bool))
+    cage: Any = bpy.data.objects.new(f"{obj.name} Control Points", mesh)
+    cage.parent, cage.hide_render, cage.show_in_front = obj, True, True
+    bpy.context.scene.collection.objects.link(cage)
+    select_only(cage)
+    bpy.context.tool_settings.mesh_select_mode = (True, False, False)
+    bpy.ops.object.mode_set(mode="EDIT")
+    # Only now: a marked cage outside Edit Mode counts as finished.
+    cage[MARK] = mesh[MARK] = True
+    return cage
+
+
+def _read(cage: Any) -> Polygons:
+    mesh: Any = bmesh.from_edit_mesh(cage.data) if cage.data.is_editmode else bmesh.new()
+    if not cage.data.is_editmode:
+        mesh.from_mesh(cage.data)
+    mesh.verts.index_update()
+    layer = mesh.verts.layers.float.get(_RANK)
+    edges = np.array([(edge.verts[0].index, edge.verts[1].index) for edge in mesh.edges], dtype=np.intp)
+    chains = ranked(edge_chains(edges), [vertex[layer] if layer else vertex.index for vertex in mesh.verts])
+    points = np.array([vertex.co[:] for vertex in mesh.verts])
+    return Polygons.of([points[chain.vertices] for chain in chains], [chain.closed for chain in chains] or False)
+
+
+def follow(cage: Any) -> None:
+    """Refit the curve to its cage. While the cage gives no curve, the last good shape stays."""
+    obj = cage.parent
+    if not native.is_native(obj) or record.locked(obj, obj.data):
+        return
+    try:
+        new, old = _read(cage), native.polygons_of(obj)
+        pairs = (new.counts, old.counts), (new.cyclic, old.cyclic), (new.points, old.points.astype(np.float32))
+        if not all(np.array_equal(*pair) for pair in pairs):
+            native.prepare(obj, points=new)()
+        elif obj["phi"] == obj.data[record.KEY]["phi"]:
+            obj.data[record.KEY]["error"] = ""
+    except ValueError as error:
+        obj.data[record.KEY]["error"] = str(error)
+
+
+def is_over(cage: Any) -> bool:
+    """Whether the user has left Edit Mode, or has removed the curve or the cage from the scene."""
+    return not (cage.mode == "EDIT" and cage.users_scene and native.is_native(cage.parent) and cage.parent.users_scene)
+
+
+def sweep(everything: bool = False) -> None:
+    """Finish the edits that are over, or all of them, and remove what they leave."""
+    cages = [obj for obj in bpy.data.objects if is_cage(obj)]
+    for cage in cages:
+        if cage.mode != "EDIT" and any(other.mode == "EDIT" and other.parent == cage.parent for other in cages):
+            # Separate made this from a cage. It is the user's mesh now.
+            del cage[MARK]
+            cage.data.pop(MARK, None)
+    for name in [cage.name for cage in cages if is_cage(cage) and (everything or is_over(cage))]:
+        _finish(name)
+    for mesh in [mesh for mesh in bpy.data.meshes if not mesh.users and MARK in mesh]:
+        bpy.data.meshes.remove(mesh)
+
+
+def _finish(name: str) -> None:
+    cage: Any = bpy.data.objects[name, None]
+    follow(cage)
+    obj, was_active = cage.parent, bpy.context.view_layer.objects.active == cage
+    # Unmarked, so that the updates which leaving Edit Mode sets off pass it by.
+    del cage[MARK]
+    if was_active and cage.mode == "EDIT":
+        with suppress(RuntimeError):
+            bpy.ops.object.mode_set(mode="OBJECT")
+    bpy.data.objects.remove(cage)
+    if was_active and obj and obj.name in bpy.context.view_layer.objects:
+        select_only(obj)

@@ -1,0 +1,112 @@
+"""Blender's handlers. None runs on a frame change or during a render: rewriting splines there can crash Blender."""
+
+from typing import Any
+
+import bpy
+from bpy.app.handlers import persistent
+
+from . import cage, native
+from .nodes import modifier
+from .sync import sync
+
+
+def _sync_object(obj: Any) -> None:
+    if native.is_native(obj):
+        sync(obj)
+    elif modifier.find(obj):
+        modifier.sync(obj)
+    elif cage.is_cage(obj):
+        if not cage.is_over(obj):
+            cage.follow(obj)
+        elif bpy.app.background:
+            cage.sweep()
+        else:
+            # An operator may be holding the object right now. Timers run between operators, but only with a window.
+            _later()
+
+
+def _sync_all() -> None:
+    for obj in bpy.data.objects[:]:
+        if not cage.is_cage(obj):
+            _sync_object(obj)
+
+
+def _catch_up() -> float | None:
+    if bpy.app.is_job_running("RENDER"):
+        return 0.5
+    cage.sweep()
+    _sync_all()
+    return None
+
+
+def _later() -> None:
+    if not bpy.app.timers.is_registered(_catch_up):
+        bpy.app.timers.register(_catch_up)
+
+
+@persistent
+def _on_update(scene: Any, depsgraph: Any) -> None:
+    if depsgraph.mode != "VIEWPORT":
+        return
+    if bpy.app.is_job_running("RENDER"):
+        _later()
+        return
+    # By name, because syncing one object can free another.
+    found = [update.id.original for update in depsgraph.updates if isinstance(update.id, bpy.types.Object)]
+    found += [obj for obj in [depsgraph.view_layer.objects.active] if cage.is_cage(obj) and cage.is_over(obj)]
+    for name in [obj.name for obj in found if not obj.library]:
+        if obj := bpy.data.objects.get((name, None)):
+            _sync_object(obj)
+
+
+@persistent
+def _before_update(*_: Any) -> None:
+    """Keep `_on_update` last, so that no other handler finds the keys that a refit frees among the updates.
+
+    Updating the depsgraph again from inside the handler would clear them too, but that crashes Blender.
+    """
+    handlers = bpy.app.handlers.depsgraph_update_post
+    if _on_update in handlers[:-1]:
+        handlers.remove(_on_update)
+        handlers.append(_on_update)
+
+
+@persistent
+def _on_load(*_: Any) -> None:
+    cage.sweep(everything=True)
+    _sync_all()
+
+
+@persistent
+def _on_save(*_: Any) -> None:
+    _sync_all()
+
+
+@persistent
+def _on_undo(*_: Any) -> None:
+    cage.sweep()
+
+
+_HANDLERS = {
+    "depsgraph_update_pre": _before_update,
+    "depsgraph_update_post": _on_update,
+    "load_post": _on_load,
+    "save_pre": _on_save,
+    "undo_post": _on_undo,
+    "redo_post": _on_undo,
+}
+
+
+def register() -> None:
+    for name, handler in _HANDLERS.items():
+        getattr(bpy.app.handlers, name).append(handler)
+
+
+def unregister() -> None:
+    for name, handler in _HANDLERS.items():
+        if handler in (handlers := getattr(bpy.app.handlers, name)):
+            handlers.remove(handler)
+    if bpy.app.timers.is_registered(_catch_up):
+        bpy.app.timers.unregister(_catch_up)
+    if hasattr(bpy.data, "objects"):
+        cage.sweep(everything=True)

@@ -1,0 +1,38 @@
+"""Shape Loops on the meshes in Edit Mode."""
+
+from collections.abc import Sequence
+
+import bmesh
+import numpy as np
+
+from ..core.checks import as_number, as_sigma
+from ..core.loops import shaped_chains
+from ..core.recipe import Settings
+from .progress import showing_progress
+from .selection import edited_meshes, selected_vertices
+
+
+def shape_selected(sigma: float, settings: Settings, spacing: str, influence: float, lock: Sequence[bool]) -> int:
+    """Move the selected chains, and return how many. No mesh changes until all have been computed."""
+    sigma, influence = as_sigma(sigma), as_number(influence, "The influence", 0.0, 1.0)
+    if np.shape(lock) != (3,):
+        raise ValueError("lock needs three flags, for X, Y and Z")
+    weights, moves, total = influence * ~np.array(lock, dtype=bool), [], 0
+    with showing_progress() as progress:
+        for obj in edited_meshes():
+            linear = np.array(obj.matrix_world, dtype=np.float64)[:3, :3]
+            if np.linalg.matrix_rank(linear) < 3:
+                raise ValueError(f"{obj.name!r} is scaled to zero along an axis")
+            mesh = bmesh.from_edit_mesh(obj.data)
+            vertices, selection = selected_vertices(obj, mesh)
+            shaped, count = shaped_chains(selection.points, selection.edges, sigma, settings, spacing, progress)
+            moves.append((obj, mesh, vertices, np.linalg.solve(linear, (shaped - selection.points).T).T * weights))
+            total += count
+    if not total:
+        raise ValueError("Select a chain of at least 2 edges, with no other selected edge branching from its middle")
+    for obj, mesh, vertices, steps in moves:
+        for vertex, step in zip(vertices, steps, strict=True):
+            vertex.co = step + vertex.co
+        mesh.normal_update()
+        bmesh.update_edit_mesh(obj.data, destructive=False)
+    return total

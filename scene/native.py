@@ -1,0 +1,174 @@
+"""Making and refitting the native form of a σ-curve: a Bézier curve with two shape keys."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ..core.checks import as_number, as_sigma, check_count
+from ..core.limits import MAX_COORDINATE
+from ..core.polygons import Polygons, closed_flags
+from ..core.recipe import Settings, build_shape
+from . import properties, record, splines
+from .progress import showing_progress
+from .record import KEY, Record
+
+# One piece may be a whole arch, which looks faceted at Blender's usual resolution of 12.
+_FINE_RESOLUTION = 32
+_FINE_UP_TO_PIECES = 1000
+_MAX_NAME = 1000
+
+
+def is_native(obj: Any) -> bool:
+    return isinstance(obj, bpy.types.Object) and obj.type == "CURVE" and record.has_record(obj.data)
+
+
+def as_thickness(value: Any) -> float:
+    return as_number(value, "The thickness", 0.0, MAX_COORDINATE)
+
+
+def users(obj: Any) -> list[Any]:
+    """This object and the others that share its curve, apart from read-only ones."""
+    if obj.data.users == 1:
+        return [obj]
+    return [other for other in bpy.data.objects if other.data == obj.data and not other.library]
+
+
+def owner(obj: Any) -> Any:
+    """The object whose σ drives this object's shape. Linked copies have one between them."""
+    target = splines.driver_target(obj.data)
+    return target.id if target and getattr(target.id, "data", None) == obj.data and "sigma" in target.id else obj
+
+
+def share(obj: Any, **values: Any) -> None:
+    """Give these custom properties to every user of the object's curve, and note them as seen."""
+    obj.data[KEY]["seen"].update(values)
+    for user in users(obj):
+        if any(user.get(name) != value for name, value in values.items()):
+            properties.put(user, **values)
+            user.update_tag()
+
+
+def create(polygons: Polygons, settings: Settings, sigma: float, name: str, thickness: float, collection: Any) -> Any:
+    """A new curve object in `collection`. Nothing is added to the file until the fit has succeeded."""
+    sigma, thickness = as_sigma(sigma), as_thickness(thickness)
+    if not isinstance(name, str):
+        raise ValueError(f"The name must be text, not {type(name).__name__}")
+    check_count(len(name), _MAX_NAME, "characters in the name")
+    if collection is None:
+        collection = bpy.context.collection
+        if not collection or record.locked(collection):
+            collection = bpy.context.scene.collection
+    if not isinstance(collection, bpy.types.Collection):
+        raise ValueError(f"collection must be a Collection, not {type(collection).__name__}")
+    record.check_unlocked(collection)
+    polygons.check_float32()
+    with showing_progress() as progress:
+        shape = build_shape(polygons, settings, progress)
+        curve: Any = bpy.data.curves.new(name, "CURVE")
+        try:
+            curve.dimensions, curve.use_fill_caps, curve.bevel_depth = "3D", True, thickness
+            if len(shape.curve) <= _FINE_UP_TO_PIECES:
+                curve.resolution_u = _FINE_RESOLUTION
+            obj = bpy.data.objects.new(name, curve)
+            properties.put(obj, sigma=sigma, phi=settings.phi, basis=settings.basis)
+            knots = splines.write(obj, shape, sigma, progress, afresh=True)
+            record.save(curve, Record(polygons, settings, knots), sigma)
+            collection.objects.link(obj)
+        except BaseException:
+            bpy.data.curves.remove(curve)
+            raise
+    return obj
+
+
+def polygons_of(obj: Any) -> Polygons:
+    """The control polygons, in the object's local space as it is now."""
+    stored = record.load(obj.data)
+    return stored.polygons.moved(splines.compare(obj.data, stored)[0])
+
+
+def hand_edit(obj: Any) -> str:
+    """What the user has changed that a refit would overwrite, or ""."""
+    return splines.compare(obj.data, record.load(obj.data))[1]
+
+
+def refusal(obj: Any, edit: str) -> ValueError:
+    return ValueError(f"{obj.name!r} was not refitted. {edit}: rebuild it (force=True) or convert it to a plain curve")
+
+
+def pending(obj: Any) -> dict[str, Any]:
+    """φ and the basis, if the object's custom properties have changed since they were last seen."""
+    seen = obj.data[KEY]["seen"]
+    now = {name: obj.get(name, seen[name]) for name in ("phi", "basis")}
+    return now if any(value != seen[name] for name, value in now.items()) else {}
+
+
+def _changed_settings(obj: Any, old: Settings, changes: dict[str, Any], force: bool) -> Settings:
+    waiting = pending(obj)
+    if force and not waiting:
+        # What was refused because of a hand edit applies now, unless it is invalid in itself.
+        with suppress(ValueError):
+            old = replace(old, **{name: obj.data[KEY]["seen"][name] for name in ("phi", "basis")})
+    values = {**vars(old), **waiting, **changes}
+    if "phi" not in changes and values["phi"] == old.phi == Settings.phi:
+        values["phi"] = None  # The default φ gives way to the one that C² needs.
+    return Settings.of(**values)
+
+
+def prepare(
+    obj: Any,
+    *,
+    points: Any = None,
+    cyclic: Any = None,
+    sigma: float | None = None,
+    thickness: float | None = None,
+    force: bool = False,
+    **changes: Any,
+) -> Callable[[], None]:
+    """Check and compute an update without touching the file. Calling the result applies it."""
+    curve = obj.data
+    record.check_unlocked(obj, curve)
+    sigma = None if sigma is None else as_sigma(sigma)
+    thickness = None if thickness is None else as_thickness(thickness)
+    old = record.load_settings(curve)
+    settings, shape = _changed_settings(obj, old, changes, force), None
+    if force or points is not None or cyclic is not None or settings != old:
+        if curve.is_editmode:
+            raise ValueError(f"{obj.name!r} is in Edit Mode: leave it to refit the curve")
+        stored = record.load(curve)
+        offset, edit = splines.compare(curve, stored)
+        if edit and not force:
+            raise refusal(obj, edit)
+        polygons = _changed_polygons(stored.polygons.moved(offset), points, cyclic)
+        polygons.check_float32()
+        with showing_progress() as progress:
+            shape = build_shape(polygons, settings, progress)
+
+    def apply() -> None:
+        driving, seen = owner(obj), curve[KEY]["seen"]
+        if sigma is not None:
+            share(obj, sigma=sigma)
+        if thickness is not None:
+            curve.bevel_depth = thickness
+        if shape is not None:
+            last_sigma = seen["sigma"]
+            with showing_progress() as progress:
+                knots = splines.write(driving, shape, last_sigma, progress, afresh=bool(edit))
+            record.save(curve, Record(polygons, settings, knots), last_sigma)
+        if shape is not None or changes or pending(obj):
+            curve[KEY]["error"] = ""
+            share(obj, phi=settings.phi, basis=settings.basis)
+
+    return apply
+
+
+def _changed_polygons(old: Polygons, points: Any, cyclic: Any) -> Polygons:
+    new = old if points is None else points if isinstance(points, Polygons) else Polygons.of(points)
+    if cyclic is None and isinstance(points, Polygons):
+        return new
+    if cyclic is None:
+        cyclic = old.cyclic if len(new.counts) == len(old.counts) else np.all(old.cyclic)
+    return Polygons(new.points, new.counts, closed_flags(cyclic, len(new.counts)))

@@ -1,0 +1,1 @@
+"""The Geometry Nodes form of a σ-curve."""

@@ -1,0 +1,89 @@
+"""The custom properties that users see: `sigma`, `phi` and `basis`."""
+
+from typing import Any
+
+from ..core.checks import as_sigma
+from .versions import own_fcurves
+
+SIGMA_PATH = '["sigma"]'
+_UI: dict[str, dict[str, Any]] = {
+    "sigma": {
+        "description": "σ: 1 is the Bézier curve, 0 is its straight chord",
+        **{"min": 0.0, "max": 1.0, "soft_min": 0.0, "soft_max": 1.0, "default": 1.0, "subtype": "FACTOR"},
+    },
+    "phi": {
+        "description": "φ, the timing along the chord: a name such as cubic or sine(3), or a formula in t",
+        "default": "cubic",
+    },
+    "basis": {
+        "description": "The base system, which gives the curve at σ = 1: a name such as bernstein or yan(0.5)",
+        "default": "bernstein",
+    },
+}
+NAMES = tuple(_UI)
+
+
+def put(obj: Any, **values: Any) -> None:
+    """Write custom properties, giving their limits and tooltips to any that are new or had another type."""
+    for name, value in values.items():
+        old = obj.get(name)
+        if type(old) is type(value):
+            if old != value:
+                obj[name] = value
+            continue
+        if old is not None:
+            del obj[name]
+        obj[name] = value
+        obj.id_properties_ui(name).update(**_UI[name])
+
+
+def settle_sigma(obj: Any, last_good: float) -> str:
+    """Make `obj["sigma"]` a float in [0, 1]. If that takes going back to `last_good`, say why.
+
+    A driver reads it directly, so only putting it back keeps the last good shape.
+    """
+    try:
+        put(obj, sigma=as_sigma(obj.get("sigma", last_good)))
+    except ValueError as error:
+        put(obj, sigma=last_good)
+        obj.update_tag()
+        return f"{error}. It stays at {last_good:.3g}"
+    return ""
+
+
+def drive(data: Any, path: str, obj: Any, expression: str) -> None:
+    """Drive a property by a simple expression of `obj["sigma"]`, which runs without script permission."""
+    fcurve = data.driver_add(path)
+    variable = fcurve.driver.variables.new()
+    variable.name = "sigma"
+    variable.targets[0].id, variable.targets[0].data_path = obj, SIGMA_PATH
+    fcurve.driver.expression = expression
+
+
+def revive_drivers(owner: Any) -> None:
+    """Restart drivers of σ that Blender switched off while the property or their target was missing."""
+    for fcurve in owner.animation_data.drivers if owner and owner.animation_data else ():
+        driver = fcurve.driver
+        if not driver.is_valid and any(one.targets[0].data_path == SIGMA_PATH for one in driver.variables):
+            driver.expression = driver.expression
+            driver.is_valid = fcurve.is_valid = True
+
+
+def is_animated(obj: Any) -> bool:
+    """Whether keyframes or a driver move this object's σ."""
+    animation = obj.animation_data
+    return bool(animation) and any(curves.find(SIGMA_PATH) for curves in [animation.drivers, *own_fcurves(animation)])
+
+
+def remove(obj: Any) -> None:
+    """Remove the properties, and σ's driver and keyframes. An action that others use is copied first."""
+    if animation := obj.animation_data:
+        if driver := animation.drivers.find(SIGMA_PATH):
+            animation.drivers.remove(driver)
+        if is_animated(obj) and animation.action and animation.action.users > 1:
+            animation.action = animation.action.copy()
+        for curves in own_fcurves(animation):
+            if fcurve := curves.find(SIGMA_PATH):
+                curves.remove(fcurve)
+    for name in NAMES:
+        obj.pop(name, None)

@@ -1,0 +1,137 @@
+"""The fitted Bézier splines of a curve, and the two shape keys that σ blends."""
+
+from typing import Any
+
+import numpy as np
+
+from ..core.checks import Array, Indices, Mask, Progress
+from ..core.shape import Shape
+from . import properties
+from .record import Knots, Record
+
+_PARTS = ("handle_left", "co", "handle_right")
+_SPLINE_SETTINGS = ("material_index", "resolution_u", "use_smooth", "tilt_interpolation", "radius_interpolation")
+_EXPRESSION = "1 - sigma"
+
+
+def read(collection: Any, name: str, width: int = 1, dtype: Any = np.float32) -> Any:
+    """One property of every item, with shape (n,) or (n, width)."""
+    values = np.empty(len(collection) * width, dtype)
+    collection.foreach_get(name, values)
+    return values.reshape(-1, width) if width > 1 else values
+
+
+def _read_knots(points: Any) -> Knots:
+    return np.stack([read(points, part, 3) for part in _PARTS], axis=1)
+
+
+def layout(curve: Any) -> tuple[Indices, Mask]:
+    """Each spline's number of Bézier points, and whether it is closed."""
+    counts = np.array([len(spline.bezier_points) for spline in curve.splines], dtype=np.intp)
+    return counts, read(curve.splines, "use_cyclic_u", dtype=bool)
+
+
+def spline_settings(curve: Any) -> list[list[Any]]:
+    return [[getattr(spline, name) for name in _SPLINE_SETTINGS] for spline in curve.splines]
+
+
+def restore_settings(curve: Any, settings: list[list[Any]]) -> None:
+    """Give each spline the settings of the one that had its number; further ones follow the last."""
+    for number, spline in enumerate(curve.splines if settings else ()):
+        for name, value in zip(_SPLINE_SETTINGS, settings[min(number, len(settings) - 1)], strict=True):
+            if getattr(spline, name) != value:
+                setattr(spline, name, value)
+
+
+def write(obj: Any, shape: Shape, sigma: float, progress: Progress, *, afresh: bool) -> Knots:
+    """Make the object's splines and keys those of `shape`.
+
+    A key cannot change its length, so other counts, like `afresh`, replace the splines, the keys and the driver.
+    """
+    curve, knots, counts = obj.data, shape.knots().astype(np.float32), shape.knot_counts
+    afresh = afresh or not all(map(np.array_equal, layout(curve), (counts, shape.cyclic)))
+    active, names, settings = obj.active_shape_key_index, ["Basis", "Chord"], []
+    if afresh and curve.splines:
+        settings = spline_settings(curve)
+        if curve.shape_keys and len(curve.shape_keys.key_blocks) == 2:
+            names = curve.shape_keys.key_blocks.keys()
+        obj.shape_key_clear()
+        curve.splines.clear()
+
+    (left, middle, right), chord = np.ascontiguousarray(knots.transpose(0, 2, 1, 3)).reshape(2, 3, -1)
+    existing, new, stop = iter(curve.splines[:]), curve.splines.new, 0
+    for number, (count, cyclic) in enumerate(zip(counts.tolist(), shape.cyclic.tolist(), strict=True)):
+        spline = new("BEZIER") if afresh else next(existing)
+        points, start, stop = spline.bezier_points, stop, stop + 3 * count
+        if afresh:
+            points.add(count - 1)
+            if cyclic:
+                spline.use_cyclic_u = True
+        points.foreach_set("handle_left", left[start:stop])
+        points.foreach_set("co", middle[start:stop])
+        points.foreach_set("handle_right", right[start:stop])
+        if number % 4096 == 4095:
+            progress(number / len(counts))
+
+    if afresh:
+        restore_settings(curve, settings)
+        obj.shape_key_add(name=names[0], from_mix=False)
+        key = obj.shape_key_add(name=names[1], from_mix=False)
+        properties.drive(key, "value", obj, _EXPRESSION)
+        if active:
+            obj.active_shape_key_index = min(active, 1)
+    else:
+        basis, key = curve.shape_keys.key_blocks
+        for part, values in zip(_PARTS, (left, middle, right), strict=True):
+            basis.data.foreach_set(part, values)
+    for part, values in zip(_PARTS, chord, strict=True):
+        key.data.foreach_set(part, values)
+    key.value = 1 - sigma
+    curve.update_tag()
+    return knots
+
+
+def driver_target(curve: Any) -> Any:
+    """The target through which the Chord key reads σ, or None if the user has removed or rewritten the driver."""
+    keys = curve.shape_keys
+    if not (keys and keys.animation_data and len(keys.key_blocks) >= 2):
+        return None
+    fcurve = keys.animation_data.drivers.find(keys.key_blocks[1].path_from_id("value"))
+    if not fcurve or fcurve.driver.expression != _EXPRESSION or len(fcurve.driver.variables) != 1:
+        return None
+    target = fcurve.driver.variables[0].targets[0]
+    return target if target.data_path == properties.SIGMA_PATH else None
+
+
+def read_shape(curve: Any) -> Shape:
+    """The shape that the first two keys hold now."""
+    counts, cyclic = layout(curve)
+    if not (curve.shape_keys and len(curve.shape_keys.key_blocks) >= 2 and len(counts) and counts.min() >= 2):
+        raise ValueError(f"{curve.name!r} no longer has its fitted splines and keys: rebuild it")
+    knots = np.stack([_read_knots(key.data) for key in curve.shape_keys.key_blocks[:2]])
+    return Shape.from_knots(knots.astype(np.float64), counts, cyclic)
+
+
+def compare(curve: Any, record: Record) -> tuple[Array, str]:
+    """How far the splines have moved as a whole since the fit (Set Origin does that), and any other edit by hand."""
+    offset, (counts, cyclic) = np.zeros(3), layout(curve)
+    blocks = curve.shape_keys.key_blocks if curve.shape_keys else ()
+    if len(blocks) < 2:
+        return offset, "Its shape keys were removed by hand"
+    if not (counts.all() and counts.sum() == len(blocks[0].data) == len(blocks[1].data) == record.knots.shape[1]):
+        return offset, "Its splines were edited by hand"
+    own = np.concatenate([_read_knots(spline.bezier_points) for spline in curve.splines])
+    now = np.stack([_read_knots(blocks[0].data), _read_knots(blocks[1].data), own])
+    moves = now.astype(np.float64) - record.knots[[0, 1, 0]]
+    if moves.any():
+        offset = np.median(moves.reshape(-1, 3), axis=0)
+    # Each Set Origin rounds the float32 coordinates once more.
+    slack = 2.0**-24 * (16 * max(abs(now).max(), abs(record.knots).max()) + 64 * record.polygons.diagonals.max())
+    styled = any(read(key.data, "tilt").any() or (read(key.data, "radius") != 1).any() for key in blocks[:2])
+    if styled or not (abs(moves - offset).max() <= slack and np.array_equal(cyclic, record.polygons.cyclic)):
+        return offset, "Its splines were edited by hand"
+    if len(blocks) > 2:
+        return offset, "It has shape keys that were added by hand"
+    if not driver_target(curve) or curve.shape_keys.animation_data.action:
+        return offset, "The animation of its Chord key was changed by hand"
+    return offset, ""

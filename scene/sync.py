@@ -1,0 +1,46 @@
+"""Bringing a native curve in step with its object's custom properties, after Blender or a script changed either."""
+
+from typing import Any
+
+from . import native, properties, record, splines
+from .record import KEY
+
+
+def sync(obj: Any) -> None:
+    """Apply what has changed. A refusal is stored for the panel."""
+    curve = obj.data
+    if record.locked(obj, curve):
+        return
+    stored = curve[KEY]
+    if not all(name in stored.get("seen", ()) for name in properties.NAMES):
+        stored["seen"] = {"sigma": 1.0, "phi": stored.get("phi", ""), "basis": stored.get("basis", "")}
+    seen = stored["seen"]
+    properties.put(obj, **{name: seen[name] for name in ("phi", "basis") if name not in obj})
+    if error := properties.settle_sigma(obj, seen["sigma"]):
+        stored["error"] = error
+    elif obj["sigma"] != seen["sigma"]:
+        native.share(obj, sigma=obj["sigma"])
+        if obj["phi"] == stored.get("phi") and obj["basis"] == stored.get("basis"):
+            stored["error"] = ""
+    _aim_driver(obj)
+    properties.revive_drivers(curve.shape_keys)
+
+    changed = native.pending(obj)
+    if not changed or curve.is_editmode:
+        return
+    try:
+        native.prepare(obj, **changed)()
+    except ValueError as refusal:
+        stored["error"] = str(refusal)
+        native.share(obj, **{name: str(value) for name, value in changed.items()})
+
+
+def _aim_driver(obj: Any) -> None:
+    """Point the driver at this object if its target no longer uses the curve, or only this one is animated."""
+    target = splines.driver_target(obj.data)
+    if not target or target.id == obj:
+        return
+    if native.owner(obj) == obj or (properties.is_animated(obj) and not properties.is_animated(target.id)):
+        target.id = obj
+        obj.data.shape_keys.update_tag()
+        obj.update_tag()

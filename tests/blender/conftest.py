@@ -1,0 +1,33 @@
+"""Every test here runs in real Blender, against the add-on as installed from its zip."""
+
+import sys
+from contextlib import ExitStack
+
+import addon
+import pytest
+
+_installation = ExitStack()
+# Before any test module imports bpy, which reads the scratch folder's location once.
+_api = _installation.enter_context(addon.installed())
+
+
+def pytest_unconfigure():
+    _installation.close()
+
+
+@pytest.fixture
+def api():
+    return sys.modules[_api.__name__]
+
+
+@pytest.fixture(autouse=True)
+def empty_file(capfd):
+    import bpy
+
+    bpy.ops.wm.read_homefile(use_empty=True)
+    yield
+    # Blender only prints what goes wrong in a handler, a property's setter or a layout.
+    printed = "".join(capfd.readouterr())
+    assert not any(sign in printed for sign in ("Traceback", "not found", "unknown operator", "Dependency cycle")), (
+        printed
+    )
