@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any
 
 import bpy
-import numpy as np
 from bpy.types import Collection, NodesModifier, NodeTree, Object
 from numpy.typing import ArrayLike
 
@@ -21,7 +20,7 @@ from .core.limits import MAX_TABLE_BYTES
 from .core.polygons import Polygons
 from .core.recipe import DEFAULT_TOLERANCE, Settings
 from .core.table import parse_table
-from .scene import cage, loops, measure, native, plain, record, selection, versions
+from .scene import cage, creation, loops, measure, native, plain, record, selection, versions
 from .scene.nodes import group, modifier
 from .scene.progress import showing_progress
 from .scene.status import Status, status
@@ -32,6 +31,7 @@ __all__ = [
     "copy_settings",
     "create_cable",
     "create_curve",
+    "create_curves",
     "create_from_curve",
     "curve_length",
     "curve_status",
@@ -82,18 +82,34 @@ def create_curve(
     φ defaults to cubic, or to quintic where `continuity=2` needs it. `continuity`, `no_overshoot` and `graph` apply
     in THROUGH mode. The origin is the world's, or with `center` the middle of the points.
     """
-    polygons = Polygons.of(points, cyclic)
     settings = Settings.of(
         phi, basis=basis, mode=mode, continuity=continuity, no_overshoot=no_overshoot, graph=graph, tolerance=tolerance
     )
+    placing = {"sigma": sigma, "name": name, "thickness": thickness, "center": center, "collection": collection}
+    return _create(points, cyclic, settings, separate=False, **placing)[0]
+
+
+def create_curves(
+    points: Any,
+    *,
+    sigma: float = 1.0,
+    cyclic: bool | Sequence[bool] = False,
+    name: str = "Sigma Curve",
+    thickness: float = 0.0,
+    center: bool = False,
+    collection: Collection | None = None,
+    **settings: Any,
+) -> list[Object]:
+    """Like `create_curve`, but each point list gets an object of its own. Faster than a loop, and all or nothing."""
+    placing = {"sigma": sigma, "name": name, "thickness": thickness, "center": center, "collection": collection}
+    return _create(points, cyclic, Settings.of(**settings), separate=True, **placing)
+
+
+def _create(points: Any, cyclic: Any, settings: Settings, **placing: Any) -> list[Object]:
+    polygons = Polygons.of(points, cyclic)
     if note := settings.basis_note(polygons.counts, polygons.cyclic):
-        warnings.warn(note, stacklevel=2)
-    if not center:
-        return native.create(polygons, settings, sigma, name, thickness, collection)
-    origin = ((polygons.points.min(axis=0) + polygons.points.max(axis=0)) / 2).astype(np.float32)
-    obj = native.create(polygons.moved(-origin.astype(np.float64)), settings, sigma, name, thickness, collection)
-    obj.location = origin
-    return obj
+        warnings.warn(note, stacklevel=3)
+    return creation.create(polygons, settings, **placing)
 
 
 def _prepare(obj: Object, **changes: Any) -> Callable[[], None]:

@@ -1,7 +1,5 @@
 """Helpers for ragged data, kept as one flat array and the count of each run."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from .checks import Array, Indices
@@ -12,19 +10,19 @@ BLOCK = 65_536
 
 def starts_of(counts: Indices) -> Indices:
     """Where each run begins."""
-    return np.cumsum(counts) - counts
+    return counts.cumsum() - counts
 
 
 def spread(counts: Indices) -> tuple[Indices, Indices]:
     """For each element, its run and its place in that run."""
-    run = np.repeat(np.arange(len(counts)), counts)
+    run = np.arange(len(counts)).repeat(counts)
     return run, np.arange(len(run)) - starts_of(counts)[run]
 
 
-def blocks(count: int, width: int = 1) -> Iterator[slice]:
+def blocks(count: int, width: int = 1) -> list[slice]:
     """Slices over `count` items of `width` values each, about a `BLOCK` at a time."""
     step = max(1, BLOCK // width)
-    return (slice(start, start + step) for start in range(0, count, step))
+    return [slice(start, start + step) for start in range(0, count, step)]
 
 
 def dot(a: Array, b: Array) -> Array:

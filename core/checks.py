@@ -43,7 +43,8 @@ def as_finite(values: Any, name: str) -> Array:
 def as_parameters(t: Any) -> Array:
     """Curve parameters of any shape, each in [0, 1]."""
     array = as_floats(t, "t")
-    if array.size and not (array.min() >= 0 and array.max() <= 1):
+    # argmin and argmax find NaN too, and start several times faster than min and max.
+    if array.size and not (array.flat[array.argmin()] >= 0 and array.flat[array.argmax()] <= 1):
         raise ValueError(f"t must lie in [0, 1], but found {array[~((array >= 0) & (array <= 1))][0]}")
     return array
 

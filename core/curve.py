@@ -18,6 +18,9 @@ from .limits import MAX_BEZIER_POINTS, MAX_SAMPLES
 from .phi import PhiLike, as_phi
 from .segments import Segments, sigma_rows
 
+# NumPy multiplies shorter rows through a buffer, at half the speed.
+_POWER_SAMPLES = 16_384
+
 
 def sigma_basis(
     degree: int,
@@ -71,31 +74,40 @@ class SigmaCurve:
 
     def __call__(self, t: ArrayLike, nu: int = 0) -> Array:
         """Points, or their nu-th derivatives in t (up to 2), with shape (..., len(t), d)."""
-        t = as_parameters(t)
-        *batch, _, dimension = self.points.shape
-        rows, coefficients = self._expansion(as_integer(nu, "nu", 0, 2))
-        count, flat, terms = prod(batch), t.ravel(), coefficients.shape[-2]
-        if count >= 16 and terms * dimension <= 64 and 0 < flat.size * terms * dimension**2 <= 16 * BLOCK:
+        t, nu = as_parameters(t), as_integer(nu, "nu", 0, 2)
+        flat, points = t.ravel(), self.points
+        if nu and self.basis.is_bernstein:
+            points = points - points[..., :1, :]  # Large coordinates would cancel in the derivative's weights.
+        batch, (terms, dimension) = points.shape[:-2], points.shape[-2:]
+        if (
+            batch
+            and prod(batch) >= 16
+            and terms * dimension <= 64
+            and 0 < flat.size * terms * dimension**2 <= 16 * BLOCK
+        ):
             # One product for the whole batch, written in its final layout, beats many small ones.
-            matrix = rows(flat)[:, None, :, None] * np.eye(dimension)[:, None, :]
-            result = coefficients.reshape(count, -1) @ matrix.reshape(terms * dimension, -1)
-        elif flat.size * terms <= BLOCK:
-            result = rows(flat).T @ coefficients
-        else:
-            result = np.empty((*batch, flat.size, dimension))
-            for block in blocks(flat.size, min(terms, 16) if terms <= POWER_DEGREE + 1 else terms):
-                np.matmul(rows(flat[block]).T, coefficients, out=result[..., block, :])
-        return result.reshape(*batch, *t.shape, dimension)
+            matrix = self._rows(flat, nu)[:, None, :, None] * np.eye(dimension)[:, None, :]
+            result = points.reshape(-1, terms * dimension) @ matrix.reshape(terms * dimension, -1)
+            return result.reshape(*batch, *t.shape, dimension)
 
-    def _expansion(self, nu: int) -> tuple[Callable[[Array], Array], Array]:
-        """Functions of t, one in each row, and the coefficients that turn them into the nu-th derivative."""
         phi_degree = 1 if self.sigma == 1.0 else self.phi.degree
-        if nu == 0 and self.basis.is_bernstein and phi_degree and max(self.degree, phi_degree) <= POWER_DEGREE:
+        rows, width = lambda t: self._rows(t, nu), terms
+        product: Any = np.matmul if batch else np.ndarray.dot  # Equal on matrices, where dot starts sooner.
+        if nu == 0 and phi_degree and self.basis.is_bernstein and max(self.degree, phi_degree) <= POWER_DEGREE:
             # A polynomial φ folds into the control points, which leaves a plain Bézier curve.
             chord, way = _folding(self.degree, phi_degree)
-            return lambda t: power_rows(len(chord) - 1, t), (chord + self.sigma * way) @ self.points
-        points = self.points - self.points[..., :1, :] if nu and self.basis.is_bernstein else self.points
-        return lambda t: sigma_rows(self.basis, self.phi, self.degree, self.sigma, t, nu), points
+            points = product(chord + self.sigma * way, points)
+            rows, width = lambda t: power_rows(len(chord) - 1, t), BLOCK // _POWER_SAMPLES
+        if flat.size * width <= BLOCK:
+            result = product(rows(flat).T, points)
+        else:
+            result = np.empty((*batch, flat.size, dimension))
+            for block in blocks(flat.size, width):
+                np.matmul(rows(flat[block]).T, points, out=result[..., block, :])
+        return result if t.ndim == 1 else result.reshape(*batch, *t.shape, dimension)
+
+    def _rows(self, t: Array, nu: int) -> Array:
+        return sigma_rows(self.basis, self.phi, self.degree, self.sigma, t, nu)
 
     def _segments(self, points: Array) -> Segments:
         return Segments(points.reshape(-1, *points.shape[-2:]), self.phi, self.basis)

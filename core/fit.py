@@ -102,7 +102,7 @@ def fit_cubics(
     if segments.base.is_bernstein and segments.degree <= 3 and segments.phi.degree == 3:
         points = segments.points
         curve = points if segments.degree == 3 else elevation(segments.degree, 3) @ points
-        return Fit(index, start, stop, curve, points[:, [0, 0, -1, -1]])
+        return Fit(index, start, stop, curve, points[:, :: segments.degree].repeat(2, axis=1))
 
     finished: list[Fit] = []
     had, spans = np.ones(len(index), np.intp), len(index)

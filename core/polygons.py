@@ -1,8 +1,7 @@
 """The control polygons of one curve object."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -19,6 +18,12 @@ class Polygons:
     points: Array
     counts: Indices
     cyclic: Mask
+    # For each polygon: its first point's number, its bounding box, that box's diagonal, and its largest coordinate.
+    starts: Indices = field(init=False)
+    low: Array = field(init=False)
+    high: Array = field(init=False)
+    diagonals: Array = field(init=False)
+    reaches: Array = field(init=False)
 
     def __post_init__(self) -> None:
         check_count(len(self.counts), MAX_SPLINES, "splines")
@@ -27,11 +32,15 @@ class Polygons:
             raise ValueError(f"cyclic needs one value for each of the {len(self.counts)} spline(s)")
         if not len(self.counts) or self.counts.sum() != len(self.points):
             raise ValueError("A curve needs at least 2 control points")
-        as_finite(self.points, "The control points")
         self._refuse(self.counts < 2, "A curve needs at least 2 control points")
         self._refuse(self.cyclic & (self.counts < 3), "A closed curve needs at least 3 control points")
-        if (reach := abs(self.points).max()) > MAX_COORDINATE:
+        starts = starts_of(self.counts)
+        low, high = np.minimum.reduceat(self.points, starts), np.maximum.reduceat(self.points, starts)
+        reaches = np.maximum(high, -low).max(axis=1)
+        if not (reach := reaches[reaches.argmax()]) <= MAX_COORDINATE:
+            as_finite(self.points, "The control points")
             raise ValueError(f"The coordinate {reach:g} is too large for float32: the limit is {MAX_COORDINATE:g}")
+        vars(self).update(starts=starts, low=low, high=high, reaches=reaches, diagonals=norm(high - low))
         self._refuse(self.diagonals == 0, "All control points are at the same position")
 
     @classmethod
@@ -51,23 +60,13 @@ class Polygons:
         return cls(flat, counts, closed_flags(cyclic, len(counts)))
 
     def _refuse(self, bad: Mask, message: str) -> None:
-        if bad.any():
+        if np.count_nonzero(bad):
             raise ValueError(message + (f" (spline {bad.argmax() + 1})" if len(bad) > 1 else ""))
-
-    @cached_property
-    def starts(self) -> Indices:
-        return starts_of(self.counts)
-
-    @cached_property
-    def diagonals(self) -> Array:
-        """The diagonal of each polygon's bounding box."""
-        return norm(np.maximum.reduceat(self.points, self.starts) - np.minimum.reduceat(self.points, self.starts))
 
     def check_float32(self) -> None:
         """Refuse a polygon that Blender's coordinates would round by over a hundredth of its size."""
-        reach = np.maximum.reduceat(abs(self.points).ravel(), 3 * self.starts)
         self._refuse(
-            self.diagonals < np.maximum(100 * 2.0**-24 * reach, MIN_SIZE),
+            self.diagonals < np.maximum(100 * 2.0**-24 * self.reaches, MIN_SIZE),
             "The points are too close together for float32 at their distance from the object's origin",
         )
 
@@ -86,8 +85,8 @@ class Polygons:
     def batches(self) -> Iterator[tuple[Indices, Array, bool]]:
         """Polygons that are alike, together: their numbers, their points (m, n, 3), and whether they are closed."""
         kinds = 2 * self.counts + self.cyclic
-        for kind in np.unique(kinds).tolist():
-            members = np.flatnonzero(kinds == kind)
+        for kind in sorted(set(kinds.tolist())):
+            (members,) = (kinds == kind).nonzero()
             yield members, self.points[self.starts[members, None] + np.arange(kind // 2)], bool(kind % 2)
 
 

@@ -96,6 +96,11 @@ class Settings:
         return notes
 
 
+def _joined(parts: list[Any]) -> Any:
+    """Tuples of arrays as one tuple, joined member by member."""
+    return parts[0] if len(parts) == 1 else tuple(map(np.concatenate, zip(*parts, strict=True)))
+
+
 def _segments(polygons: Polygons, settings: Settings) -> list[tuple[Indices, Array]]:
     """All segments, in batches of one degree: the polygon that each belongs to, and its control points."""
     found = defaultdict(list)
@@ -104,7 +109,7 @@ def _segments(polygons: Polygons, settings: Settings) -> list[tuple[Indices, Arr
         if mode != "THROUGH":
             as_base(settings.basis).check_degree(points.shape[1] - 1 if mode == "BEZIER" else 3)
             batch = points[:, None] if mode == "BEZIER" else bspline_segments(points, cyclic)
-            found[batch.shape[2]].append((np.repeat(members, batch.shape[1]), batch.reshape(-1, *batch.shape[2:])))
+            found[batch.shape[2]].append((members.repeat(batch.shape[1]), batch.reshape(-1, *batch.shape[2:])))
             continue
         for member, one in zip(members, points, strict=True):
             if settings.graph:
@@ -112,7 +117,7 @@ def _segments(polygons: Polygons, settings: Settings) -> list[tuple[Indices, Arr
             else:
                 batch = through_segments(one, cyclic, settings.continuity, settings.no_overshoot)
             found[batch.shape[1]].append((np.full(len(batch), member), batch))
-    return [(np.concatenate([a for a, _ in parts]), np.concatenate([b for _, b in parts])) for parts in found.values()]
+    return [_joined(parts) for parts in found.values()]
 
 
 def build_shape(polygons: Polygons, settings: Settings, progress: Progress = no_progress) -> Shape:
@@ -130,6 +135,8 @@ def build_shape(polygons: Polygons, settings: Settings, progress: Progress = no_
         )
         parts.append((owners[fit.segment], fit.curve, fit.chord))
         room -= len(fit.segment)
-    owners, curve, chord = map(np.concatenate, zip(*parts, strict=True))
-    order = np.argsort(owners, kind="stable")
-    return Shape(curve[order], chord[order], np.bincount(owners), polygons.cyclic)
+    owners, curve, chord = _joined(parts)
+    if np.count_nonzero(owners[1:] < owners[:-1]):
+        order = np.argsort(owners, kind="stable")
+        curve, chord = curve[order], chord[order]
+    return Shape(curve, chord, np.bincount(owners), polygons.cyclic)

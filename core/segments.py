@@ -40,10 +40,11 @@ class Segments:
 
     def spans(self, parts: int = 1) -> tuple[Indices, Array, Array]:
         """The segment, start and stop of each stretch between bends, with each cut into `parts`."""
-        stops = [0.0, *self.base.bends, 1.0]
-        knots = np.interp(np.arange((len(stops) - 1) * parts + 1) / parts, np.arange(len(stops)), stops)
-        count = len(self.points)
-        return np.repeat(np.arange(count), len(knots) - 1), np.tile(knots[:-1], count), np.tile(knots[1:], count)
+        knots = np.array([0.0, *self.base.bends, 1.0])
+        if parts > 1:
+            knots = np.interp(np.arange((len(knots) - 1) * parts + 1) / parts, np.arange(len(knots)), knots)
+        index, place = np.divmod(np.arange(len(self.points) * (len(knots) - 1)), len(knots) - 1)
+        return index, knots[place], knots[1:][place]
 
     def at(self, sigma: float, index: Indices, t: Array, nu: int = 0) -> Array:
         """Segment `index[i]` at the parameters `t[i]`: shapes (m,) and (m, k) give (m, k, d)."""
@@ -52,7 +53,7 @@ class Segments:
             rows = sigma_rows(self.base, self.phi, self.degree, sigma, t[block].ravel(), nu)
             points = self.points if len(self.points) == 1 else self.points[index[block]]
             # Offsets from the first point keep a curve far from the origin as exact as one beside it.
-            weights = np.ascontiguousarray(rows.T).reshape(len(points), -1, self.degree + 1)
+            weights = rows.T[None] if len(points) == 1 else rows.T.copy().reshape(len(points), -1, self.degree + 1)
             values = weights @ (points - points[:, :1])
             if nu == 0:
                 values += points[:, :1]

@@ -1,6 +1,7 @@
 """Fitted splines: cubic pieces at σ = 1 and σ = 0, and what can be measured on their blend."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -50,13 +51,23 @@ class Shape:
 
     def knots(self) -> Array:
         """Curve and chord as Blender holds them: left handle, point and right handle, with shape (2, knots, 3, 3)."""
-        here, after = _ends(self.counts, self.knot_counts)
-        first = starts_of(self.knot_counts)[~self.cyclic]
-        last = first + self.counts[~self.cyclic]
-        knots = np.empty((2, self.knot_counts.sum(), 3, 3))
-        for key, pieces in zip(knots, (self.curve, self.chord), strict=True):
-            key[after, :2], key[here, 1:] = pieces[:, 2:], pieces[:, :2]
-            key[first, 0], key[last, 2] = 2 * key[first, 1] - key[first, 2], 2 * key[last, 1] - key[last, 0]
+        pieces = np.array([self.curve, self.chord])
+        here: Any
+        after: Any
+        first: Any
+        last: Any
+        if len(self.counts) == 1 and not self.cyclic[0]:
+            # Slices spare the common single spline the cost of building indices.
+            here, after, first, last = slice(-1), slice(1, None), 0, -1
+            knots = np.empty((2, len(self.curve) + 1, 3, 3))
+        else:
+            here, after = _ends(self.counts, self.knot_counts)
+            first = starts_of(self.knot_counts)[~self.cyclic]
+            last = first + self.counts[~self.cyclic]
+            knots = np.empty((2, self.knot_counts.sum(), 3, 3))
+        knots[:, after, :2], knots[:, here, 1:] = pieces[:, :, 2:], pieces[:, :, :2]
+        knots[:, first, 0] = 2 * knots[:, first, 1] - knots[:, first, 2]
+        knots[:, last, 2] = 2 * knots[:, last, 1] - knots[:, last, 0]
         return knots
 
     def _blend(self, sigma: float) -> Segments:

@@ -67,11 +67,13 @@ class SIGMA_BEZIER_OT_from_selection(CurveOptions, MeshCreator):
     order: EnumProperty(name="Order", description="How the vertices are put in order", items=enum_items(ORDERS))
 
     def make(self, context: Any) -> tuple[Any, str]:
-        with showing_progress() as progress:
-            found = order_selection(selection.mesh_selections(), self.order, progress)
-        options = self.curve_options([len(points) for points in found.lists], found.closed)
+        with selection.leaving_edit_mode() as meshes:
+            with showing_progress() as progress:
+                found = order_selection(meshes, self.order, progress)
+            options = self.curve_options([len(points) for points in found.lists], found.closed)
+            obj = api.create_curve(found.lists, center=True, **options)
         left_out = f". Left out {_count(found.left_out, 'vertex', 'vertices')}" if found.left_out else ""
-        return api.create_curve(found.lists, center=True, **options), found.how + left_out
+        return obj, found.how + left_out
 
     def draw(self, context: Any) -> None:
         self.draw_curve(self.layout)

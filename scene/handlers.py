@@ -51,9 +51,11 @@ def _on_update(scene: Any, depsgraph: Any) -> None:
     if bpy.app.is_job_running("RENDER"):
         _later()
         return
-    # By name, because syncing one object can free another.
-    found = [update.id.original for update in depsgraph.updates if isinstance(update.id, bpy.types.Object)]
+    # Listing the updates walks the whole graph. A changed property tags the object's data too, and a plain move does not.
+    updates = depsgraph.updates if any(map(depsgraph.id_type_updated, ("CURVE", "MESH", "KEY", "ACTION"))) else ()
+    found = [update.id.original for update in updates if isinstance(update.id, bpy.types.Object)]
     found += [obj for obj in [depsgraph.view_layer.objects.active] if cage.is_cage(obj) and cage.is_over(obj)]
+    # By name, because syncing one object can free another.
     for name in [obj.name for obj in found if not obj.library]:
         if obj := bpy.data.objects.get((name, None)):
             _sync_object(obj)

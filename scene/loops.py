@@ -1,15 +1,24 @@
 """Shape Loops on the meshes in Edit Mode."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import bmesh
 import numpy as np
 
-from ..core.checks import as_number, as_sigma
+from ..core.checks import Indices, as_number, as_sigma
 from ..core.loops import shaped_chains
 from ..core.recipe import Settings
 from .progress import showing_progress
-from .selection import edited_meshes, selected_vertices
+from .selection import edited_meshes
+
+
+def _selected_edges(mesh: Any) -> tuple[list[Any], Indices]:
+    """The selected vertices of a BMesh, and its selected edges as indices into them."""
+    number = {vertex: i for i, vertex in enumerate(v for v in mesh.verts if v.select and not v.hide)}
+    edges = {edge for vertex in number for edge in vertex.link_edges if edge.select}
+    pairs = [[number[end] for end in edge.verts] for edge in edges if all(end in number for end in edge.verts)]
+    return list(number), np.array(pairs, dtype=np.intp).reshape(-1, 2)
 
 
 def shape_selected(sigma: float, settings: Settings, spacing: str, influence: float, lock: Sequence[bool]) -> int:
@@ -24,9 +33,10 @@ def shape_selected(sigma: float, settings: Settings, spacing: str, influence: fl
             if np.linalg.matrix_rank(linear) < 3:
                 raise ValueError(f"{obj.name!r} is scaled to zero along an axis")
             mesh = bmesh.from_edit_mesh(obj.data)
-            vertices, selection = selected_vertices(obj, mesh)
-            shaped, count = shaped_chains(selection.points, selection.edges, sigma, settings, spacing, progress)
-            moves.append((obj, mesh, vertices, np.linalg.solve(linear, (shaped - selection.points).T).T * weights))
+            vertices, edges = _selected_edges(mesh)
+            points = np.reshape([vertex.co[:] for vertex in vertices], (-1, 3)) @ linear.T
+            shaped, count = shaped_chains(points, edges, sigma, settings, spacing, progress)
+            moves.append((obj, mesh, vertices, np.linalg.solve(linear, (shaped - points).T).T * weights))
             total += count
     if not total:
         raise ValueError("Select a chain of at least 2 edges, with no other selected edge branching from its middle")

@@ -1,4 +1,4 @@
-"""Making and refitting the native form of a σ-curve: a Bézier curve with two shape keys."""
+"""Reading and refitting the native form of a σ-curve: a Bézier curve with two shape keys."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,18 +8,13 @@ from typing import Any
 import bpy
 import numpy as np
 
-from ..core.checks import as_number, as_sigma, check_count
+from ..core.checks import as_number, as_sigma
 from ..core.limits import MAX_COORDINATE
 from ..core.polygons import Polygons, closed_flags
 from ..core.recipe import Settings, build_shape
 from . import properties, record, splines
 from .progress import showing_progress
-from .record import KEY, Record
-
-# One piece may be a whole arch, which looks faceted at Blender's usual resolution of 12.
-_FINE_RESOLUTION = 32
-_FINE_UP_TO_PIECES = 1000
-_MAX_NAME = 1000
+from .record import KEY
 
 
 def is_native(obj: Any) -> bool:
@@ -50,38 +45,6 @@ def share(obj: Any, **values: Any) -> None:
         if any(user.get(name) != value for name, value in values.items()):
             properties.put(user, **values)
             user.update_tag()
-
-
-def create(polygons: Polygons, settings: Settings, sigma: float, name: str, thickness: float, collection: Any) -> Any:
-    """A new curve object in `collection`. Nothing is added to the file until the fit has succeeded."""
-    sigma, thickness = as_sigma(sigma), as_thickness(thickness)
-    if not isinstance(name, str):
-        raise ValueError(f"The name must be text, not {type(name).__name__}")
-    check_count(len(name), _MAX_NAME, "characters in the name")
-    if collection is None:
-        collection = bpy.context.collection
-        if not collection or record.locked(collection):
-            collection = bpy.context.scene.collection
-    if not isinstance(collection, bpy.types.Collection):
-        raise ValueError(f"collection must be a Collection, not {type(collection).__name__}")
-    record.check_unlocked(collection)
-    polygons.check_float32()
-    with showing_progress() as progress:
-        shape = build_shape(polygons, settings, progress)
-        curve: Any = bpy.data.curves.new(name, "CURVE")
-        try:
-            curve.dimensions, curve.use_fill_caps, curve.bevel_depth = "3D", True, thickness
-            if len(shape.curve) <= _FINE_UP_TO_PIECES:
-                curve.resolution_u = _FINE_RESOLUTION
-            obj = bpy.data.objects.new(name, curve)
-            properties.put(obj, sigma=sigma, phi=settings.phi, basis=settings.basis)
-            knots = splines.write(obj, shape, sigma, progress, afresh=True)
-            record.save(curve, Record(polygons, settings, knots), sigma)
-            collection.objects.link(obj)
-        except BaseException:
-            bpy.data.curves.remove(curve)
-            raise
-    return obj
 
 
 def polygons_of(obj: Any) -> Polygons:
@@ -156,8 +119,9 @@ def prepare(
         if shape is not None:
             last_sigma = seen["sigma"]
             with showing_progress() as progress:
-                knots = splines.write(driving, shape, last_sigma, progress, afresh=bool(edit))
-            record.save(curve, Record(polygons, settings, knots), last_sigma)
+                knots = splines.rewrite(driving, shape, last_sigma, progress, afresh=bool(edit))
+            counts, closed = polygons.counts.tolist(), polygons.cyclic.tolist()
+            record.save(curve, settings, last_sigma, polygons.points, counts, closed, knots)
         if shape is not None or changes or pending(obj):
             curve[KEY]["error"] = ""
             share(obj, phi=settings.phi, basis=settings.basis)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core.checks import Array
 from ..core.polygons import Polygons
 from ..core.recipe import Settings
 
@@ -53,16 +54,17 @@ def check_unlocked(*owners: Any) -> None:
         raise ValueError(reason)
 
 
-def save(curve: Any, record: Record, sigma: float) -> None:
-    settings = vars(record.settings)
+def save(
+    curve: Any, settings: Settings, sigma: float, points: Array, counts: list[int], cyclic: list[bool], knots: Knots
+) -> None:
     curve[KEY] = {
         "version": VERSION,
-        **settings,
-        "points": record.polygons.points.ravel(),
-        "counts": record.polygons.counts.tolist(),
-        "cyclic": record.polygons.cyclic.view(np.uint8).tolist(),
-        "knots": record.knots.ravel(),
-        "seen": {"sigma": sigma, "phi": settings["phi"], "basis": settings["basis"]},
+        **vars(settings),
+        "points": points.ravel(),
+        "counts": counts,
+        "cyclic": list(map(int, cyclic)),
+        "knots": knots.ravel(),
+        "seen": {"sigma": sigma, "phi": settings.phi, "basis": settings.basis},
         "error": "",
     }
 

@@ -1,5 +1,7 @@
 """Reading points from what the user has selected. Nothing here changes the source."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import bmesh
@@ -11,6 +13,7 @@ from ..core.limits import MAX_POINTS
 from ..core.ordering import Selection
 from . import native
 from .splines import read
+from .viewport import set_selected
 
 
 def to_world(obj: Any, points: Array) -> Array:
@@ -27,22 +30,52 @@ def edited_meshes() -> list[Any]:
     return sorted(meshes, key=lambda obj: (obj == context.active_object, obj.name))
 
 
-def selected_vertices(obj: Any, mesh: Any) -> tuple[list[Any], Selection]:
-    """The selected vertices of an object's edit BMesh, and the same as arrays in world space."""
-    check_count(obj.data.total_vert_sel, MAX_POINTS, "selected vertices")
-    vertices = [vertex for vertex in mesh.verts if vertex.select and not vertex.hide]
-    number = {vertex: i for i, vertex in enumerate(vertices)}
-    edges = {edge for vertex in vertices for edge in vertex.link_edges if edge.select}
-    pairs = [[number[end] for end in edge.verts] for edge in edges if all(end in number for end in edge.verts)]
-    points = as_finite(np.reshape([vertex.co[:] for vertex in vertices], (-1, 3)), f"The vertices of {obj.name!r}")
-    clicks = [number[element] for element in mesh.select_history if element in number]
-    return vertices, Selection(
-        to_world(obj, points), np.array(pairs, dtype=np.intp).reshape(-1, 2), np.array(clicks, dtype=np.intp)
+def _clicks(obj: Any) -> list[int]:
+    mesh: Any = bmesh.from_edit_mesh(obj.data)
+    if len(mesh.select_history):
+        mesh.verts.index_update()
+    return [element.index for element in mesh.select_history if isinstance(element, bmesh.types.BMVert)]
+
+
+def _attribute(mesh: Any, name: str, part: str, width: int, dtype: Any) -> Any:
+    """An attribute's values. Blender leaves out a selection attribute that is all false."""
+    found = mesh.attributes.get(name)
+    return read(found.data, part, width, dtype) if found else np.empty((0, width) if width > 1 else 0, dtype)
+
+
+def _selection(obj: Any, clicks: list[int]) -> Selection:
+    mesh, key = obj.data, obj.active_shape_key
+    chosen = np.flatnonzero(_attribute(mesh, ".select_vert", "value", 1, bool))
+    edges = np.flatnonzero(_attribute(mesh, ".select_edge", "value", 1, bool))
+    ends = _attribute(mesh, ".edge_verts", "value", 2, np.int32)[edges]
+    # Edit Mode shows the active shape key.
+    points = read(key.data, "co", 3) if key else _attribute(mesh, "position", "vector", 3, np.float32)
+    return Selection(
+        to_world(obj, as_finite(points[chosen], f"The selected vertices of {obj.name!r}")),
+        np.searchsorted(chosen, ends[np.isin(ends, chosen).all(axis=1)]),
+        np.searchsorted(chosen, np.array(clicks, dtype=np.intp)[np.isin(clicks, chosen)]),
     )
 
 
-def mesh_selections() -> list[Selection]:
-    return [selected_vertices(obj, bmesh.from_edit_mesh(obj.data))[1] for obj in edited_meshes()]
+@contextmanager
+def leaving_edit_mode() -> Iterator[list[Selection]]:
+    """Give each edited mesh's selection, and return to Edit Mode if the block fails.
+
+    Leaving first turns the meshes into arrays. Walking a large BMesh from Python would take twice as long.
+    """
+    context: Any = bpy.context
+    meshes, edited = edited_meshes(), context.objects_in_mode
+    check_count(sum(obj.data.total_vert_sel for obj in meshes), MAX_POINTS, "selected vertices")
+    clicks = [_clicks(obj) for obj in meshes]
+    bpy.ops.object.mode_set(mode="OBJECT")
+    try:
+        yield [_selection(obj, clicked) for obj, clicked in zip(meshes, clicks, strict=True)]
+    except ValueError:
+        selected = context.selected_objects
+        set_selected(edited)
+        bpy.ops.object.mode_set(mode="EDIT")
+        set_selected(selected)
+        raise
 
 
 def cable_ends() -> tuple[Array, Array | None]:

@@ -1,5 +1,7 @@
 """The fitted Bézier splines of a curve, and the two shape keys that σ blends."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -43,50 +45,61 @@ def restore_settings(curve: Any, settings: list[list[Any]]) -> None:
                 setattr(spline, name, value)
 
 
-def write(obj: Any, shape: Shape, sigma: float, progress: Progress, *, afresh: bool) -> Knots:
-    """Make the object's splines and keys those of `shape`.
-
-    A key cannot change its length, so other counts, like `afresh`, replace the splines, the keys and the driver.
-    """
-    curve, knots, counts = obj.data, shape.knots().astype(np.float32), shape.knot_counts
-    afresh = afresh or not all(map(np.array_equal, layout(curve), (counts, shape.cyclic)))
-    active, names, settings = obj.active_shape_key_index, ["Basis", "Chord"], []
-    if afresh and curve.splines:
-        settings = spline_settings(curve)
-        if curve.shape_keys and len(curve.shape_keys.key_blocks) == 2:
-            names = curve.shape_keys.key_blocks.keys()
-        obj.shape_key_clear()
-        curve.splines.clear()
-
-    (left, middle, right), chord = np.ascontiguousarray(knots.transpose(0, 2, 1, 3)).reshape(2, 3, -1)
-    existing, new, stop = iter(curve.splines[:]), curve.splines.new, 0
-    for number, (count, cyclic) in enumerate(zip(counts.tolist(), shape.cyclic.tolist(), strict=True)):
-        spline = new("BEZIER") if afresh else next(existing)
+def _write_points(
+    next_spline: Callable[[], Any], knots: Knots, counts: list[int], cyclic: list[bool], progress: Progress
+) -> None:
+    (left, middle, right), stop = knots[0].transpose(1, 0, 2).reshape(3, -1), 0
+    for number, (count, closed) in enumerate(zip(counts, cyclic, strict=True)):
+        spline = next_spline()
         points, start, stop = spline.bezier_points, stop, stop + 3 * count
-        if afresh:
-            points.add(count - 1)
-            if cyclic:
-                spline.use_cyclic_u = True
+        points.add(count - len(points))
+        if closed:
+            spline.use_cyclic_u = True
         points.foreach_set("handle_left", left[start:stop])
         points.foreach_set("co", middle[start:stop])
         points.foreach_set("handle_right", right[start:stop])
         if number % 4096 == 4095:
             progress(number / len(counts))
 
-    if afresh:
-        restore_settings(curve, settings)
-        obj.shape_key_add(name=names[0], from_mix=False)
-        key = obj.shape_key_add(name=names[1], from_mix=False)
-        properties.drive(key, "value", obj, _EXPRESSION)
-        if active:
-            obj.active_shape_key_index = min(active, 1)
+
+def _write_key(key: Any, knots: Knots) -> None:
+    data = key.data
+    for part, values in zip(_PARTS, knots.transpose(1, 0, 2).reshape(3, -1), strict=True):
+        data.foreach_set(part, values)
+
+
+def build(obj: Any, knots: Knots, counts: list[int], cyclic: list[bool], sigma: float, progress: Progress) -> None:
+    """Give an empty curve its splines, its two keys and their driver."""
+    _write_points(partial(obj.data.splines.new, "BEZIER"), knots, counts, cyclic, progress)
+    obj.shape_key_add(name="Basis", from_mix=False)
+    chord = obj.shape_key_add(name="Chord", from_mix=False)
+    _write_key(chord, knots[1])
+    chord.value = 1 - sigma
+    properties.drive(chord, "value", obj, _EXPRESSION)
+
+
+def rewrite(obj: Any, shape: Shape, sigma: float, progress: Progress, *, afresh: bool) -> Knots:
+    """Make the object's splines and keys those of `shape`.
+
+    A key cannot change its length, so other counts, like `afresh`, replace the splines, the keys and the driver.
+    """
+    curve, knots = obj.data, shape.knots().astype(np.float32)
+    counts, cyclic = shape.knot_counts.tolist(), shape.cyclic.tolist()
+    if not afresh and [values.tolist() for values in layout(curve)] == [counts, cyclic]:
+        _write_points(iter(curve.splines[:]).__next__, knots, counts, cyclic, progress)
+        for key, values in zip(curve.shape_keys.key_blocks, knots, strict=True):
+            _write_key(key, values)
     else:
-        basis, key = curve.shape_keys.key_blocks
-        for part, values in zip(_PARTS, (left, middle, right), strict=True):
-            basis.data.foreach_set(part, values)
-    for part, values in zip(_PARTS, chord, strict=True):
-        key.data.foreach_set(part, values)
-    key.value = 1 - sigma
+        active, settings = obj.active_shape_key_index, spline_settings(curve)
+        names = curve.shape_keys.key_blocks.keys() if curve.shape_keys else ()
+        obj.shape_key_clear()
+        curve.splines.clear()
+        build(obj, knots, counts, cyclic, sigma, progress)
+        restore_settings(curve, settings)
+        for key, name in zip(curve.shape_keys.key_blocks, names, strict=False):
+            if key.name != name:
+                key.name = name
+        obj.active_shape_key_index = min(active, 1)
     curve.update_tag()
     return knots
 

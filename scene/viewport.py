@@ -5,16 +5,22 @@ from typing import Any
 import bpy
 
 
+def set_selected(objects: list[Any]) -> None:
+    context: Any = bpy.context
+    # The list has gaps where objects were removed since the last update.
+    for obj in filter(None, context.view_layer.objects.selected[:]):
+        obj.select_set(False)
+    for obj in objects:
+        obj.select_set(True)
+
+
 def select_only(obj: Any) -> None:
     """Leave any other mode, and make `obj` the only selected object, active, and part of a local view."""
     context: Any = bpy.context
     if context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
-    for other in list(context.view_layer.objects.selected):
-        if other:
-            other.select_set(False)
     if getattr(context.space_data, "local_view", None):
         context.view_layer.update()
         obj.local_view_set(context.space_data, True)
-    obj.select_set(True)
+    set_selected([obj])
     context.view_layer.objects.active = obj

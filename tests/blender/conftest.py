@@ -1,5 +1,7 @@
 """Every test here runs in real Blender, against the add-on as installed from its zip."""
 
+import atexit
+import os
 import sys
 from contextlib import ExitStack
 
@@ -11,8 +13,15 @@ _installation = ExitStack()
 _api = _installation.enter_context(addon.installed())
 
 
-def pytest_unconfigure():
+def pytest_sessionfinish(exitstatus):
     _installation.close()
+    # After any glTF export, bpy 4.2 crashes as the interpreter shuts down. Leave before that, with pytest's verdict.
+    atexit.register(_leave, int(exitstatus))
+
+
+def _leave(status):
+    sys.stdout.flush()
+    os._exit(status)
 
 
 @pytest.fixture

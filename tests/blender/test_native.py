@@ -42,6 +42,15 @@ def test_lists_of_any_length_and_dimension(api):
     assert_curve(obj, WAVE, sigma=0.5)
 
 
+def test_separate_objects_from_one_call(api):
+    lists = [WAVE, oracle.circle(5) + 7, ARCH - 3]
+    objects = api.create_curves(lists, cyclic=[False, True, False], sigma=0.5, phi="sine", center=True)
+    for obj, points in zip(objects, lists, strict=True):
+        assert obj.location[:] == pytest.approx((points.min(axis=0) + points.max(axis=0)) / 2)
+        set_property(obj, "phi", "sine(3)")
+        assert_curve(obj, points, sigma=0.5, phi="sine(3)", cyclic=len(points) == 5)
+
+
 def test_the_default_resolution_looks_smooth(api):
     for points in (ARCH, WAVE):
         sides = np.diff(evaluated(api.create_curve(points)), axis=0)

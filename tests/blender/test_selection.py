@@ -137,6 +137,29 @@ def test_a_refusal_changes_nothing(points, options, cause):
     assert (census(), bpy.context.mode) == (before, "EDIT_MESH")
 
 
+def test_a_refusal_keeps_the_clicks_and_every_mesh_in_edit_mode():
+    other, source = mesh_object(ARCH), mesh_object(WAVE)
+    edit(other, source)
+    pick(other, [])
+    pick(source, [3, 0, 5], click=True)
+    other.select_set(False)
+    with pytest.raises(RuntimeError, match="Unknown basis"):
+        ops.from_selection(basis="none")
+    assert (other.mode, source.mode, bpy.context.selected_objects) == ("EDIT", "EDIT", [source])
+    ops.from_selection()
+    assert_curve(bpy.context.object, WAVE[[3, 0, 5]])
+
+
+def test_the_active_shape_key_gives_the_positions():
+    source = mesh_object(ARCH, chain(4))
+    source.shape_key_add()
+    source.shape_key_add().data.foreach_set("co", WAVE[:4].ravel())
+    source.active_shape_key_index = 1
+    edit(source)
+    ops.from_selection()
+    assert_curve(bpy.context.object, WAVE[:4])
+
+
 def test_object_mode_is_refused():
     with pytest.raises(RuntimeError, match="Edit Mode"):
         ops.from_selection()

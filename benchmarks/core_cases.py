@@ -1,0 +1,69 @@
+"""The rows that need no Blender. Each call builds its curve anew, for us and for the peers."""
+
+from collections.abc import Iterator
+
+import bezier
+import numpy as np
+from scipy.interpolate import BPoly, PchipInterpolator
+from sigma_bezier.core import MonotoneInterpolator, SigmaCurve
+from sigma_bezier.core.path import short_path
+from sigma_bezier.core.polygons import Polygons
+from sigma_bezier.core.recipe import Settings, build_shape
+from sigma_bezier.core.table import parse_table
+from timing import Case
+
+rng = np.random.default_rng(1)
+
+
+def evaluation(name: str, curves: int, degree: int, samples: int, target: float) -> Iterator[Case]:
+    points, t = rng.normal(size=(curves, degree + 1, 3)), np.linspace(0, 1, samples)
+    batch = points if curves > 1 else points[0]
+    # Each peer gets its input in its own layout.
+    for_scipy = np.ascontiguousarray(np.moveaxis(batch, -2, 0)[:, None])
+    each = [np.asfortranarray(one.T) for one in points]
+    stacked = np.asfortranarray(np.vstack(each))
+
+    def ours() -> object:
+        return SigmaCurve(batch, sigma=0.6)(t)
+
+    scipy = {"BPoly": lambda: BPoly(for_scipy, [0.0, 1.0])(t)}
+    if curves * samples < 1000:
+        yield Case(name, ours, scipy, target, calls=2000)
+        return
+    fortran = {"bezier": lambda: [bezier.Curve(one, degree, copy=False).evaluate_multi(t) for one in each]}
+    yield Case(name, ours, scipy | fortran, target, calls=5, rounds=5)
+    if curves > 1:
+        # `bezier` has no batches, but takes any dimension, so a batch can pose as one curve.
+        peer = {"bezier": lambda: bezier.Curve(stacked, degree, copy=False).evaluate_multi(t)}
+        yield Case(f"{name}, peer stacked as one curve", ours, peer, calls=5)
+
+
+def monotone(count: int, sigma: float, target: float | None) -> Case:
+    x, y = np.cumsum(rng.uniform(0.5, 1.5, (2, count)), axis=1)
+    at = np.linspace(x[0], x[-1], 10 * count)
+    return Case(
+        f"monotone, {count:,} points at {len(at):,}, σ={sigma}",
+        lambda: MonotoneInterpolator(x, y, sigma=sigma)(at),
+        {"PCHIP": lambda: PchipInterpolator(x, y)(at)},
+        target,
+    )
+
+
+def cases(scale: int) -> Iterator[Case]:
+    curves = 10_000 * scale
+    yield from evaluation(f"{curves:,} cubics × 64", curves, 3, 64, 1 / 3)
+    yield from evaluation(f"{curves:,} of degree 7 × 64", curves, 7, 64, 1 / 10)
+    for degree, samples in ((3, 10**6 * scale), (10, 10**6 * scale), (50, 10**5 * scale)):
+        yield from evaluation(f"degree {degree} × {samples:,}", 1, degree, samples, 1)
+    yield from evaluation(f"one cubic × {64 * scale}", 1, 3, 64 * scale, 1)
+    yield monotone(100_000 * scale, 1.0, 3)
+    yield monotone(100_000 * scale, 0.5, None)
+
+    cloud = rng.normal(size=(10_000 * scale, 3))
+    yield Case(f"path through {len(cloud):,} loose points", lambda: short_path(cloud), rounds=3)
+    cubics = Polygons.of(rng.normal(size=(curves, 4, 3)))
+    yield Case(f"fit of {curves:,} cubics, φ=sine", lambda: build_shape(cubics, Settings(phi="sine")), rounds=3)
+    walk = Polygons.of(np.cumsum(rng.normal(size=(100_000 * scale, 3)), axis=0))
+    yield Case(f"THROUGH, {len(walk.points):,} points", lambda: build_shape(walk, Settings(mode="THROUGH")), rounds=3)
+    text = "".join(f"{x:.5f},{y:.5f},{z:.5f}\n" for x, y, z in walk.points).encode()
+    yield Case(f"table of {len(walk.points):,} rows", lambda: parse_table(text), rounds=1)

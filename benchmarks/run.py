@@ -1,0 +1,50 @@
+"""Print each row as a ratio to its fastest peer in the same run. `--scale 10` makes every job ten times as big."""
+
+import argparse
+import platform
+import sys
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).parents[1] / "tools"))
+
+import addon
+import core_cases
+import numpy as np
+from timing import Case, peak_megabytes, seconds
+
+
+def row(case: Case) -> str:
+    times = seconds(case)
+    ours, cells = times.pop("ours"), ["", "", ""]
+    if times:
+        peer = min(times, key=times.__getitem__)
+        ratio = ours / times[peer]
+        verdict = "" if case.target is None else f"≤ {case.target:.2g}" + (" **missed**" if ratio > case.target else "")
+        cells = [f"{peer} {times[peer] * 1e3:.4g}", f"{ratio:.2f}", verdict]
+    return f"| {case.name} | {ours * 1e3:.4g} | {' | '.join(cells)} | {peak_megabytes(case):.1f} |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--scale", type=int, default=1)
+    parser.add_argument("--only", default="", help="run the rows whose name contains this text")
+    options = parser.parse_args()
+    with addon.installed() as api:
+        import blender_cases
+        import bpy
+
+        print(f"Blender {bpy.app.version_string}, NumPy {np.__version__}, {platform.machine()}\n")
+        print("| work | ours, ms | peer, ms | ratio | target | peak MB |\n|---|---|---|---|---|---|")
+        for case in chain(core_cases.cases(options.scale), blender_cases.cases(api, options.scale)):
+            if options.only in case.name:
+                # The targets are set for the sizes at scale 1.
+                print(
+                    row(case if options.scale == 1 else replace(case, target=None, rounds=min(case.rounds, 2))),
+                    flush=True,
+                )
+
+
+if __name__ == "__main__":
+    main()
