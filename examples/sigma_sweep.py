@@ -5,10 +5,7 @@ import numpy as np
 import studio
 
 CHAIN = [(-6.6, 0, 0.2), (-6.2, 0, 5.2), (-2.8, 0, 5.6), (-3.4, 0, -0.0), (-0.2, 0, 0.9), (0.6, 0, 2.4)]
-RING = [
-    (4.4 + r * np.sin(a), 0, 2.7 + r * np.cos(a))
-    for a, r in zip(np.arange(10) * np.pi / 5, [2.6, 0.9] * 5, strict=True)
-]
+RING = [(4.5, 0, 5.3), (6.6, 0, 1.5), (2.3, 0, 1.5)]
 
 
 def wire(points: list, closed: bool) -> bpy.types.Object:
@@ -28,10 +25,10 @@ def curve_from(source: bpy.types.Object, color: tuple, **options: object) -> Non
 
 def build() -> None:
     grey = studio.material((0.1, 0.1, 0.12))
-    for points, closed, steps, radius in ((CHAIN, False, 9, 0.05), (RING, True, 4, 0.035)):
-        source = wire(points, closed)
+    for points, mode, steps in ((CHAIN, "BEZIER", 9), (RING, "THROUGH", 6)):
+        source = wire(points, closed=points is RING)
         for sigma in np.linspace(0, 1, steps):
-            curve_from(source, studio.ramp(sigma), sigma=sigma, thickness=radius)
+            curve_from(source, studio.ramp(sigma), sigma=sigma, mode=mode, thickness=0.05)
         curve_from(source, (0.25, 0.25, 0.27), sigma=0, mode="THROUGH", thickness=0.012)
         for point in points:
             bpy.ops.mesh.primitive_uv_sphere_add(radius=0.09, location=point)

@@ -22,10 +22,10 @@ def build() -> None:
     mesh.attributes.new("curl", "FLOAT", "POINT").data.foreach_set("value", curl.repeat(4))
     paint = studio.material(studio.ramp(1))
     mesh.materials.append(paint)
-    api.add_modifier(studio.link("Strands", mesh), samples=16, thickness=0.006, weight="curl")
+    api.add_modifier(studio.link("Strands", mesh), samples=16, thickness=0.004, weight="curl")
 
     studio.box((0, 0, -0.5), (200, 200, 1), studio.material((0.05, 0.06, 0.09), 0.9))
-    studio.camera((0, -13, 8), (0, 0, 0.9), lens=46)
+    studio.camera((0, -13, 8), (0, 0, 0.7), lens=42)
 
 
 if __name__ == "__main__":

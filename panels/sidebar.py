@@ -95,8 +95,7 @@ class SIGMA_BEZIER_PT_curve(CurvePanel):
             row.use_property_split, row.scale_y = False, 1.4
             row.prop(driving, properties.SIGMA_PATH, text="σ", slider=True)
         for kind in ("phi", "basis") if is_native else ("phi",):
-            if kind in obj:
-                SPECS[kind].draw(column, obj, f'["{kind}"]')
+            SPECS[kind].draw(column, obj, PREFIX + kind)
         if is_native:
             column.prop(obj.data, "bevel_depth", text="Thickness")
         else:

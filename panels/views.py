@@ -3,13 +3,14 @@
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty
+from bpy.props import BoolProperty, StringProperty
 
 from .. import api
 from ..core.recipe import MODES
 from ..operators.options import SETTINGS, from_slider, setting_property
 from ..operators.views import SpecView
-from ..scene import native, record
+from ..scene import native, properties, record
+from ..scene.sync import sync
 
 PREFIX = "sigma_bezier_"
 
@@ -41,16 +42,29 @@ def _setting_view(name: str) -> Any:
 
 
 def _write_spec(obj: Any, name: str, spec: str) -> None:
-    """Write the custom property, as a script would. The handler refits, or keeps the value waiting with a reason."""
+    """Write the custom property, and refit at once, so that the undo step which follows holds the result."""
     if api.is_sigma_curve(obj):
         obj[name] = spec
         obj.update_tag()
+        if native.is_native(obj):
+            sync(obj)
+
+
+def _text_view(name: str) -> Any:
+    return StringProperty(
+        name=name.title(),
+        description=properties.UI[name]["description"],
+        options=set(),
+        get=lambda obj: str(obj.get(name, "")),
+        set=lambda obj, text: _write_spec(obj, name, text),
+    )
 
 
 SPECS = {kind: SpecView(kind, PREFIX, lambda obj, name: obj.get(name, ""), _write_spec) for kind in ("phi", "basis")}
 _PROPERTIES = {
     **SPECS["phi"].properties,
     **SPECS["basis"].properties,
+    **{PREFIX + name: _text_view(name) for name in SPECS},
     **{PREFIX + name: _setting_view(name) for name in SETTINGS},
     PREFIX + "cyclic": BoolProperty(
         name="Closed",

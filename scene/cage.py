@@ -14,7 +14,7 @@ import numpy as np
 from ..core.arrays import spread
 from ..core.chains import edge_chains, ranked
 from ..core.polygons import Polygons
-from . import native, record
+from . import native, record, splines
 from .viewport import select_only
 
 MARK = "sigma_bezier_cage"
@@ -41,6 +41,8 @@ def begin(obj: Any) -> Any:
     if edit := native.hand_edit(obj):
         raise native.refusal(obj, edit)
     polygons = native.polygons_of(obj)
+    # Edit Mode's undo steps do not hold the curve, so the step that starts the edit must.
+    splines.stamp(obj.data)
     run, place = spread(polygons.counts)
     edges = np.stack([np.arange(len(run)), polygons.starts[run] + (place + 1) % polygons.counts[run]], axis=1)
     mesh: Any = bpy.data.meshes.new("Control Points")

@@ -5,14 +5,15 @@ from typing import Any
 import bpy
 from bpy.app.handlers import persistent
 
-from . import cage, native
+from . import cage, native, undo
 from .nodes import modifier
 from .sync import sync
 
 
 def _sync_object(obj: Any) -> None:
     if native.is_native(obj):
-        sync(obj)
+        if sync(obj):
+            undo.push_soon()
     elif modifier.find(obj):
         modifier.sync(obj)
     elif cage.is_cage(obj):
@@ -85,8 +86,15 @@ def _on_save(*_: Any) -> None:
 
 
 @persistent
+def _before_undo(*_: Any) -> None:
+    undo.release_drivers()
+
+
+@persistent
 def _on_undo(*_: Any) -> None:
+    undo.drop_unfitted_changes()
     cage.sweep()
+    _sync_all()
 
 
 _HANDLERS = {
@@ -94,6 +102,8 @@ _HANDLERS = {
     "depsgraph_update_post": _on_update,
     "load_post": _on_load,
     "save_pre": _on_save,
+    "undo_pre": _before_undo,
+    "redo_pre": _before_undo,
     "undo_post": _on_undo,
     "redo_post": _on_undo,
 }
@@ -108,7 +118,7 @@ def unregister() -> None:
     for name, handler in _HANDLERS.items():
         if handler in (handlers := getattr(bpy.app.handlers, name)):
             handlers.remove(handler)
-    if bpy.app.timers.is_registered(_catch_up):
-        bpy.app.timers.unregister(_catch_up)
+    for timer in filter(bpy.app.timers.is_registered, (_catch_up, undo.push)):
+        bpy.app.timers.unregister(timer)
     if hasattr(bpy.data, "objects"):
         cage.sweep(everything=True)

@@ -19,6 +19,13 @@ def release(obj: Any) -> None:
             target.id = others[0]
 
 
+def strip(obj: Any) -> None:
+    """Remove the keys and what the curve stores."""
+    obj.shape_key_clear()
+    for name in (record.KEY, splines.REVISION):
+        obj.data.pop(name, None)
+
+
 def to_plain(obj: Any) -> None:
     """Keep the shape as it is now, with whatever the user's own keys and edits add to it."""
     sigma = as_sigma(native.owner(obj).get("sigma", 1.0))
@@ -31,7 +38,6 @@ def to_plain(obj: Any) -> None:
         # Removing the basis makes the next key the basis, and copies it into the splines.
         for key in reversed(curve.shape_keys.key_blocks[:-1]):
             obj.shape_key_remove(key)
-        obj.shape_key_clear()
-    del curve[record.KEY]
+    strip(obj)
     properties.remove(obj)
     obj.update_tag()

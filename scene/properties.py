@@ -6,7 +6,7 @@ from ..core.checks import as_sigma
 from .versions import own_fcurves
 
 SIGMA_PATH = '["sigma"]'
-_UI: dict[str, dict[str, Any]] = {
+UI: dict[str, dict[str, Any]] = {
     "sigma": {
         "description": "σ: 1 is the Bézier curve, 0 is its straight chord",
         **{"min": 0.0, "max": 1.0, "soft_min": 0.0, "soft_max": 1.0, "default": 1.0, "subtype": "FACTOR"},
@@ -20,7 +20,7 @@ _UI: dict[str, dict[str, Any]] = {
         "default": "bernstein",
     },
 }
-NAMES = tuple(_UI)
+NAMES = tuple(UI)
 
 
 def put(obj: Any, **values: Any) -> None:
@@ -34,7 +34,7 @@ def put(obj: Any, **values: Any) -> None:
         if old is not None:
             del obj[name]
         obj[name] = value
-        obj.id_properties_ui(name).update(**_UI[name])
+        obj.id_properties_ui(name).update(**UI[name])
 
 
 def settle_sigma(obj: Any, last_good: float) -> str:

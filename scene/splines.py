@@ -13,6 +13,7 @@ from .record import Knots, Record
 
 _PARTS = ("handle_left", "co", "handle_right")
 _SPLINE_SETTINGS = ("material_index", "resolution_u", "use_smooth", "tilt_interpolation", "radius_interpolation")
+REVISION = "sigma_bezier_revision"
 _EXPRESSION = "1 - sigma"
 
 
@@ -100,8 +101,15 @@ def rewrite(obj: Any, shape: Shape, sigma: float, progress: Progress, *, afresh:
             if key.name != name:
                 key.name = name
         obj.active_shape_key_index = min(active, 1)
+    stamp(curve)
     curve.update_tag()
     return knots
+
+
+def stamp(curve: Any) -> None:
+    """Change both the curve and its keys, so that undo, which reloads only what differs, reloads both."""
+    for owner in (curve, curve.shape_keys):
+        owner[REVISION] = (owner.get(REVISION, 0) + 1) % 2**30
 
 
 def driver_target(curve: Any) -> Any:

@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from . import native, properties, record, splines
+from . import native, properties, record, splines, undo
 from .record import KEY
 
 
-def sync(obj: Any) -> None:
-    """Apply what has changed. A refusal is stored for the panel."""
+def sync(obj: Any) -> bool:
+    """Apply what has changed, and return whether that refitted the curve. A refusal is stored for the panel."""
     curve = obj.data
     if record.locked(obj, curve):
-        return
+        return False
     stored = curve[KEY]
     if not all(name in stored.get("seen", ()) for name in properties.NAMES):
         stored["seen"] = {"sigma": 1.0, "phi": stored.get("phi", ""), "basis": stored.get("basis", "")}
@@ -27,12 +27,14 @@ def sync(obj: Any) -> None:
 
     changed = native.pending(obj)
     if not changed or curve.is_editmode:
-        return
+        return False
     try:
         native.prepare(obj, **changed)()
     except ValueError as refusal:
         stored["error"] = str(refusal)
         native.share(obj, **{name: str(value) for name, value in changed.items()})
+        return False
+    return True
 
 
 def _aim_driver(obj: Any) -> None:
@@ -42,5 +44,6 @@ def _aim_driver(obj: Any) -> None:
         return
     if native.owner(obj) == obj or (properties.is_animated(obj) and not properties.is_animated(target.id)):
         target.id = obj
+        undo.note_aimed(obj.data)
         obj.data.shape_keys.update_tag()
         obj.update_tag()

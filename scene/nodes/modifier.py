@@ -156,7 +156,7 @@ def convert(obj: Any, samples: int) -> Any:
 
     plain.release(obj)
     curve, kept = obj.data, splines.spline_settings(obj.data)
-    obj.shape_key_clear()
+    plain.strip(obj)
     curve.splines.clear()
     for points, cyclic in zip(polygons.split(), polygons.cyclic.tolist(), strict=True):
         spline = curve.splines.new("POLY")
@@ -165,7 +165,6 @@ def convert(obj: Any, samples: int) -> Any:
         spline.use_cyclic_u = cyclic
     splines.restore_settings(curve, kept)
     curve.bevel_depth = 0
-    del curve[KEY]
     obj.pop("basis", None)
     modifier = add(obj, sigma, settings.phi, samples, thickness)
     obj.modifiers.move(len(obj.modifiers) - 1, 0)

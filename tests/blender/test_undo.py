@@ -1,0 +1,80 @@
+"""Undo as it happens with a window: Blender takes its step first, and runs the add-on's handler afterwards."""
+
+from contextlib import contextmanager
+
+import bpy
+import numpy as np
+import pytest
+from oracle import WAVE
+from support import assert_curve, census, key_sigma, module, ops, pick, select
+
+
+@contextmanager
+def interface_step():
+    handlers = bpy.app.handlers.depsgraph_update_post
+    held = handlers[:]
+    handlers.clear()
+    try:
+        yield
+        bpy.ops.ed.undo_push()
+    finally:
+        handlers.extend(held)
+    for obj in bpy.data.objects:
+        obj.update_tag()
+    bpy.context.view_layer.update()
+
+
+@pytest.fixture
+def obj(api):
+    curve = api.create_curve(WAVE, sigma=0.5, name="Kept")
+    select(curve)
+    # Several steps, so that the last two hold the same bytes for the curve.
+    for _ in range(3):
+        bpy.ops.ed.undo_push()
+    return curve
+
+
+def walk(api, *steps):
+    for direction, phi in steps:
+        getattr(bpy.ops.ed, direction)()
+        obj = bpy.data.objects["Kept"]
+        assert_curve(obj, WAVE, sigma=0.5, phi=phi)
+        assert (obj["phi"], api.curve_status(obj).hand_edit, census()["shape_keys"]) == (phi, "", 1)
+
+
+def test_the_panels_phi_is_one_step(api, obj):
+    for phi in ("sine(3)", "sine(5)"):
+        with interface_step():
+            obj.sigma_bezier_phi = phi
+    walk(api, ("undo", "sine(3)"), ("undo", "cubic"), ("redo", "sine(3)"), ("redo", "sine(5)"))
+
+
+def test_phi_typed_into_the_custom_properties(api, obj):
+    for phi in ("sine(3)", "sine(5)"):
+        with interface_step():
+            obj["phi"] = phi
+        module("scene.undo").push()  # With a window, a timer does this.
+    walk(api, *(("undo", phi) for phi in ("sine(3)", "sine(3)", "cubic", "cubic", "cubic")))
+    walk(api, *(("redo", phi) for phi in ("cubic", "cubic", "sine(3)", "sine(3)", "sine(5)")))
+
+
+@pytest.mark.parametrize("height", [1e-3, 9])
+def test_undo_out_of_an_unfinished_edit(api, obj, height):
+    ops.edit_points("EXEC_DEFAULT", True)
+    pick(bpy.context.object, [2])
+    bpy.ops.transform.translate("EXEC_DEFAULT", True, value=(0, 0, height))
+    bpy.ops.ed.undo()
+    walk(api, ("undo", "cubic"), ("undo", "cubic"))
+    assert np.array_equal(api.control_points(bpy.data.objects["Kept"])[0], WAVE)
+
+
+def test_undo_past_the_linked_copy_that_drove_the_shape(api, obj):
+    with interface_step():
+        bpy.ops.object.duplicate(linked=True)
+    with interface_step():
+        key_sigma(bpy.context.object, (1, 0.5))
+    walk(api, ("undo", "cubic"), ("undo", "cubic"))
+    kept = bpy.data.objects["Kept"]
+    key_sigma(kept, (1, 0.5), (5, 0.1))
+    bpy.context.scene.frame_set(5)
+    assert_curve(kept, WAVE, sigma=0.1)
