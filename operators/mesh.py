@@ -37,4 +37,6 @@ class SIGMA_BEZIER_OT_shape_loops(SystemOptions, Operator):
         self.draw_system(self.layout)
         for name in ("mode", "spacing", "influence"):
             self.layout.prop(self, name)
-        self.layout.row().prop(self, "lock", toggle=True)
+        row = self.layout.row(heading="Lock", align=True)
+        for index, axis in enumerate("XYZ"):
+            row.prop(self, "lock", index=index, text=axis, toggle=True)

@@ -98,4 +98,6 @@ class SpecView:
             for parameter in parsed[0].parameters:
                 layout.prop(data, self._slider_name(parsed[0], parameter))
         else:
-            layout.prop(data, text_property, text="φ(t)" if self._kind == "phi" else " ")
+            row = layout.row()
+            row.use_property_split = False
+            row.prop(data, text_property, text="")

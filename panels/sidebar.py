@@ -87,7 +87,6 @@ class SIGMA_BEZIER_PT_curve(CurvePanel):
     def draw(self, context: Any) -> None:
         obj = active_curve(context)
         is_native, found = native.is_native(obj), status(obj, quick=True)
-        self.draw_messages(context, found)
         column = self.column(obj)
         driving = native.owner(obj) if is_native else obj
         if "sigma" in driving:
@@ -108,6 +107,7 @@ class SIGMA_BEZIER_PT_curve(CurvePanel):
             column.operator("sigma_bezier.finish_editing", icon="CHECKMARK")
         elif is_native:
             column.operator("sigma_bezier.edit_points", icon="EDITMODE_HLT")
+        self.draw_messages(context, found)
 
     def draw_messages(self, context: Any, found: Any) -> None:
         layout: Any = self.layout

@@ -14,7 +14,7 @@ import numpy as np
 from ..core.arrays import spread
 from ..core.chains import edge_chains, ranked
 from ..core.polygons import Polygons
-from . import native, record, splines
+from . import native, record, splines, undo
 from .viewport import select_only
 
 MARK = "sigma_bezier_cage"
@@ -83,6 +83,7 @@ def follow(cage: Any) -> None:
         pairs = (new.counts, old.counts), (new.cyclic, old.cyclic), (new.points, old.points.astype(np.float32))
         if not all(np.array_equal(*pair) for pair in pairs):
             native.prepare(obj, points=new)()
+            undo.note_loose_keys(obj.data)
         elif obj["phi"] == obj.data[record.KEY]["phi"]:
             obj.data[record.KEY]["error"] = ""
     except ValueError as error:
@@ -112,6 +113,8 @@ def _finish(name: str) -> None:
     cage: Any = bpy.data.objects[name, None]
     follow(cage)
     obj, was_active = cage.parent, bpy.context.view_layer.objects.active == cage
+    if native.is_native(obj) and not record.locked(obj, obj.data):
+        undo.note_loose_keys(obj.data, False)
     # Unmarked, so that the updates which leaving Edit Mode sets off pass it by.
     del cage[MARK]
     if was_active and cage.mode == "EDIT":

@@ -87,13 +87,14 @@ def _on_save(*_: Any) -> None:
 
 @persistent
 def _before_undo(*_: Any) -> None:
-    undo.release_drivers()
+    undo.let_go()
 
 
 @persistent
 def _on_undo(*_: Any) -> None:
     undo.drop_unfitted_changes()
     cage.sweep()
+    undo.restore_keys()
     _sync_all()
 
 

@@ -12,6 +12,7 @@ import bpy
 from . import native, properties, record, splines
 
 _AIMED = "sigma_bezier_aimed"
+_LOOSE = "sigma_bezier_loose"
 
 
 def push() -> None:
@@ -38,13 +39,34 @@ def note_aimed(curve: Any) -> None:
     curve.shape_keys[_AIMED] = True
 
 
-def release_drivers() -> None:
-    """Clear the targets of the marked drivers. The sync after the undo aims them again."""
-    for curve in bpy.data.curves:
-        if (
-            curve.shape_keys
-            and _AIMED in curve.shape_keys
-            and not record.locked(curve)
-            and (target := splines.driver_target(curve))
-        ):
+def note_loose_keys(curve: Any, loose: bool = True) -> None:
+    """Mark keys that may be in no undo step. Edit Mode's steps hold the cage only, and none can be added for them."""
+    if loose:
+        curve.shape_keys[_LOOSE] = True
+    elif curve.shape_keys:
+        curve.shape_keys.pop(_LOOSE, None)
+
+
+def _editable_curves() -> list[Any]:
+    objects = {obj.data: obj for obj in bpy.data.objects if native.is_native(obj) and not record.locked(obj, obj.data)}
+    return list(objects.values())
+
+
+def let_go() -> None:
+    """Before an undo, cut every link that it could leave dangling."""
+    for obj in _editable_curves():
+        keys = obj.data.shape_keys
+        if keys and _LOOSE in keys and not native.hand_edit(obj):
+            obj.shape_key_clear()
+            obj.data[record.KEY][_LOOSE] = True
+        elif keys and _AIMED in keys and (target := splines.driver_target(obj.data)):
             target.id = None
+
+
+def restore_keys() -> None:
+    """After an undo, rebuild the curves that it has kept as `let_go` left them. The next sync aims the drivers."""
+    for obj in _editable_curves():
+        if _LOOSE in obj.data[record.KEY]:
+            bpy.data.batch_remove([keys for keys in bpy.data.shape_keys if keys.user == obj.data])
+            native.prepare(obj, force=True)()
+            note_loose_keys(obj.data)

@@ -47,7 +47,7 @@ def test_formulas_errors_notes_and_length_are_shown(api):
     assert "Length: 4 m" in panel("tools")
     obj.sigma_bezier_phi_family = "FORMULA"
     assert "cos(pi*t)" in obj["phi"]
-    assert "φ(t)" in panel("curve")
+    assert "Object.sigma_bezier_phi[" in panel("curve")
     set_property(obj, "phi", "1 - (1 - t^2)^2")
     assert "not symmetric" in panel("curve")
     set_property(obj, "phi", "banana")

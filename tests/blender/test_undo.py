@@ -68,6 +68,30 @@ def test_undo_out_of_an_unfinished_edit(api, obj, height):
     assert np.array_equal(api.control_points(bpy.data.objects["Kept"])[0], WAVE)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_wandering_through_the_history_of_an_edit(api, obj, seed):
+    rng, history = np.random.default_rng(seed), [WAVE, WAVE]
+    ops.edit_points("EXEC_DEFAULT", True)
+    for height in rng.choice([1e-3, 4, -9], 3):
+        pick(bpy.context.object, [2])
+        bpy.ops.transform.translate("EXEC_DEFAULT", True, value=(0, 0, height))
+        history.append(history[-1] + np.outer(np.arange(6) == 2, [0, 0, height]))
+    for _ in range(seed % 2 * 2):
+        (bpy.ops.object.editmode_toggle if bpy.context.mode != "OBJECT" else bpy.ops.object.select_all)(
+            "EXEC_DEFAULT", True
+        )
+        history.append(history[-1])
+    place, step = len(history) - 1, -1
+    for _ in range(40):
+        step = -step if rng.random() < 0.2 else step
+        step = step if 0 <= place + step < len(history) else -step
+        (bpy.ops.ed.redo if step > 0 else bpy.ops.ed.undo)()
+        place += step
+        kept = bpy.data.objects["Kept"]
+        assert_curve(kept, history[place], sigma=0.5)
+        assert (api.curve_status(kept).hand_edit, census()["shape_keys"]) == ("", 1)
+
+
 def test_undo_past_the_linked_copy_that_drove_the_shape(api, obj):
     with interface_step():
         bpy.ops.object.duplicate(linked=True)
