@@ -1,5 +1,7 @@
 """The control polygon of a cable between two points."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -7,7 +9,7 @@ from .arrays import norm
 from .checks import Array, as_finite, as_number
 
 
-def cable_points(ends: ArrayLike, normals: ArrayLike | None = None, reach: float = 0.5) -> Array:
+def cable_points(ends: Any, normals: ArrayLike | None = None, reach: float = 0.5) -> Array:
     """Four points that leave `ends` (2, 3) along `normals` (2, 3), or hang down -Z as a parabola without them.
 
     `reach` is the length of the handles, as a share of the distance between the ends.

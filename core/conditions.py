@@ -65,10 +65,10 @@ def phi_report(phi: Callable[[Array, int], Array]) -> Report:
     return Report(
         (
             _test("finite", "the need for finite values", GRID, values, 1.0 - np.isfinite(values)),
-            _test("ends", "(i) φ(0) = 0 and φ(1) = 1", ENDS, ends, abs(ends - ENDS)),
+            _test("ends", "(i) φ(0) = 0 and φ(1) = 1", ENDS, ends, np.abs(ends - ENDS)),
             _test("range", "the range [0, 1]", GRID, values, abs(values - 0.5) - 0.5),
-            _test("symmetric", "(ii) φ(t) + φ(1-t) = 1", GRID, total, abs(total - 1)),
-            _test("flat_ends", "(iii) φ'(0) = φ'(1) = 0", ENDS, end_slopes, abs(end_slopes), SLOPE_SLACK),
+            _test("symmetric", "(ii) φ(t) + φ(1-t) = 1", GRID, total, np.abs(total - 1)),
+            _test("flat_ends", "(iii) φ'(0) = φ'(1) = 0", ENDS, end_slopes, np.abs(end_slopes), SLOPE_SLACK),
             _test("increasing", "the need to be increasing, φ' ≥ 0", GRID, slopes, -slopes, SLOPE_SLACK),
             _test("c2_ends", "φ''(0) = φ''(1) = 0, which C² needs", ENDS, end_bends, abs(end_bends), SLOPE_SLACK),
         )
@@ -99,7 +99,7 @@ def basis_report(rows: Callable[[Array, int], Array]) -> Report:
         (
             _test("finite", "the need for finite values", t, values, 1.0 - np.isfinite(values)),
             _test("non_negative", "(a) F ≥ 0", t, values, -values),
-            _test("partition_of_unity", "(b) ΣF = 1", t, total, abs(total - 1)),
+            _test("partition_of_unity", "(b) ΣF = 1", t, total, np.abs(total - 1)),
             _test("symmetric", "(c) F_i(t) - F_n-i(1-t) = 0", t, mirror, abs(mirror)),
             _test("ends", "(d) interpolation of the end points", ENDS, ends, abs(ends - corners)),
             _end_pattern("end_tangents", "(e) tangency to the end sides", slopes[:, [0, -1]], [-1, 1], False),

@@ -4,6 +4,7 @@ Pieces match their curve's points and derivatives at the knots, so the result is
 The error is measured at equal parameters. It is linear in σ, so a bound at σ = 0 and 1 holds for every σ.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -40,7 +41,9 @@ def _hermite(values: Array, slopes: Array, width: Array) -> Array:
     return points
 
 
-def _pieces(segments: Segments, index: Indices, start: Array, stop: Array, boxed: bool) -> tuple[Array, Array, Array]:
+def _pieces(
+    segments: Segments, index: Indices, start: Array, stop: Array, boxed: bool, progress: Progress
+) -> tuple[Array, Array, Array]:
     """The pieces of C¹ and of C⁰ over these ranges, and the larger of their two errors."""
     angle = (np.arcsin(np.sqrt(stop)) - np.arcsin(np.sqrt(start))).max() * 2 / np.pi
     # Crowded toward the ends, as Bernstein's features are; an odd count probes the middle.
@@ -48,7 +51,8 @@ def _pieces(segments: Segments, index: Indices, start: Array, stop: Array, boxed
     cubic = bernstein_rows(3, probes).T
     curve, chord = np.empty((2, len(index), 4, segments.points.shape[2]))
     errors = np.empty(len(index))
-    for block in blocks(len(index), len(probes)):
+    for block in blocks(len(index), len(probes) * (1 + segments.degree // 64)):
+        progress(block.start / len(index))
         which, a, b = index[block], start[block], stop[block]
         t = a[:, None] + (b - a)[:, None] * probes
         t[:, -1] = b
@@ -104,10 +108,13 @@ def fit_cubics(
         curve = points if segments.degree == 3 else elevation(segments.degree, 3) @ points
         return Fit(index, start, stop, curve, points[:, :: segments.degree].repeat(2, axis=1))
 
+    def report(rounds: int, share: float) -> None:
+        progress(1 - 0.8 ** (rounds + share))  # The number of rounds is not known ahead.
+
     finished: list[Fit] = []
-    had, spans = np.ones(len(index), np.intp), len(index)
+    had = np.ones(len(index), np.intp)
     for attempt in range(_MAX_ROUNDS):
-        curve, chord, errors = _pieces(segments, index, start, stop, boxed)
+        curve, chord, errors = _pieces(segments, index, start, stop, boxed, partial(report, attempt))
         ratio, first = errors / (_SAFETY * tolerance[index]), starts_of(had)
         # The error falls with the fourth power of the width, so this is how many pieces each one should become.
         need = np.maximum(ratio**0.25, 1e-3)
@@ -137,7 +144,6 @@ def fit_cubics(
         check_count(int(wanted.sum()) + MAX_PIECES - room, MAX_PIECES, _TOO_MANY)
         start, stop = _lay_out(start[~keep], stop[~keep], need[~keep], runs, wanted)
         index = np.repeat(owners, wanted)
-        progress(max(1 - len(had) / spans, attempt / _MAX_ROUNDS))
     raise ValueError(
         f"The curve jumps near t = {start[np.argmin(stop - start)]:.6g}, so no Bézier pieces can follow it"
     )

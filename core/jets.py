@@ -94,7 +94,7 @@ def derivative(function: Callable[[Any], Any], t: Array, nu: int) -> Array:
     """The nu-th derivative of `function` at `t`. A function that returns a tuple gives one row for each member."""
 
     def part(result: Any) -> Array:
-        values = result.parts[nu] if isinstance(result, Jet) else result if nu == 0 else 0.0
+        values: Any = result.parts[nu] if isinstance(result, Jet) else result if nu == 0 else 0.0
         return values if np.shape(values) == t.shape else np.full(t.shape, values)
 
     result = function(Jet(t, 1.0) if nu else t)

@@ -101,7 +101,7 @@ def _joined(parts: list[Any]) -> Any:
     return parts[0] if len(parts) == 1 else tuple(map(np.concatenate, zip(*parts, strict=True)))
 
 
-def _segments(polygons: Polygons, settings: Settings) -> list[tuple[Indices, Array]]:
+def _segments(polygons: Polygons, settings: Settings, progress: Progress) -> list[tuple[Indices, Array]]:
     """All segments, in batches of one degree: the polygon that each belongs to, and its control points."""
     found = defaultdict(list)
     for members, points, cyclic in polygons.batches():
@@ -112,6 +112,7 @@ def _segments(polygons: Polygons, settings: Settings) -> list[tuple[Indices, Arr
             found[batch.shape[2]].append((members.repeat(batch.shape[1]), batch.reshape(-1, *batch.shape[2:])))
             continue
         for member, one in zip(members, points, strict=True):
+            progress(sum(map(len, found.values())) / len(polygons.counts))
             if settings.graph:
                 batch = graph_segments(one, cyclic, settings.continuity)
             else:
@@ -123,7 +124,7 @@ def _segments(polygons: Polygons, settings: Settings) -> list[tuple[Indices, Arr
 def build_shape(polygons: Polygons, settings: Settings, progress: Progress = no_progress) -> Shape:
     """Cubic splines whose blend is within the tolerance of the σ-curves, for every σ."""
     phi, base, room = as_phi(settings.phi), as_base(settings.basis), MAX_PIECES
-    batches = _segments(polygons, settings)
+    batches = _segments(polygons, settings, lambda share: progress(share / 4))
     parts: list[tuple[Indices, Array, Array]] = []
     for owners, points in batches:
         fit = fit_cubics(
@@ -131,7 +132,7 @@ def build_shape(polygons: Polygons, settings: Settings, progress: Progress = no_
             settings.tolerance * polygons.diagonals[owners],
             boxed=settings.boxed,
             room=room,
-            progress=lambda share: progress((len(parts) + share) / len(batches)),
+            progress=lambda share: progress((1 + 3 * (len(parts) + share) / len(batches)) / 4),
         )
         parts.append((owners[fit.segment], fit.curve, fit.chord))
         room -= len(fit.segment)

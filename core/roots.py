@@ -26,9 +26,8 @@ def invert(
         keep = np.flatnonzero((abs(error) > slack) & (high - low > 4e-16 * high))
         if not len(keep):
             break
-        which, t, error, slope, low, high, last, before = (
-            array[keep] for array in (which, t, error, slope, low, high, last, before)
-        )
+        which = which[keep]
+        t, error, slope, low, high, last, before = (array[keep] for array in (t, error, slope, low, high, last, before))
         with np.errstate(all="ignore"):
             newton = t - error / slope
         moved = np.where((newton > low) & (newton < high) & (abs(newton - t) <= before / 2), newton, (low + high) / 2)

@@ -27,10 +27,9 @@ _MAX_LINE = 10_000
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of numbers, with shape (n, 2) or (n, 3), and the line numbers of the title and header above them."""
+    """Rows of numbers, with shape (n, 2) or (n, 3)."""
 
     values: Array
-    heading: list[int]
 
     @property
     def is_graph(self) -> bool:
@@ -48,7 +47,7 @@ def parse_table(data: bytes, decimal: str = "AUTO", progress: Progress = no_prog
     for number, line in lines:
         check_count(len(line), _MAX_LINE, f"characters on line {number}")
     sample = [line for _, line in lines[:_SAMPLE_LINES] + lines[_SAMPLE_LINES:][-_SAMPLE_LINES:]]
-    delimiter = max(_DELIMITERS, key=lambda mark: sum(_is_data(_split(line, mark)) for line in sample))
+    delimiter = max(_DELIMITERS, key=lambda mark: _score([_split(line, mark) for line in sample]))
     rows = []
     for number, line in lines:
         rows.append(_split(line, delimiter))
@@ -57,10 +56,13 @@ def parse_table(data: bytes, decimal: str = "AUTO", progress: Progress = no_prog
 
     first = next((i for i, cells in enumerate(rows) if _is_data(cells)), None)
     if first is None:
-        where = next((f" (see line {n})" for n, line in lines if re.search(r"\d", line)), "")
-        raise ValueError(f"The file has no row of two or three numbers{where}")
+        for (number, _), cells in zip(lines, rows, strict=True):
+            if any(map(is_number, cells)):
+                cause = next((f"{cell[:40]!r} is not a number" for cell in cells if not is_number(cell)), "one number")
+                raise ValueError(f"The file has no row of two or three numbers. Line {number}: {cause}")
+        raise ValueError("The file has no row of two or three numbers")
     first = _data_start(rows, first)
-    numbers, rows = [number for number, _ in lines], rows[first:]
+    numbers, heading, rows = [number for number, _ in lines], rows[:first], rows[first:]
     indent = 0
     while all(len(cells) > indent and not cells[indent] for cells in rows):
         indent += 1
@@ -71,7 +73,7 @@ def parse_table(data: bytes, decimal: str = "AUTO", progress: Progress = no_prog
             raise ValueError(f"Line {number} has {len(cells) - indent} cell(s), but {wanted}: {' | '.join(cells)[:60]}")
     flat = [cell for cells in rows for cell in cells[indent:]]
     values = to_numbers(flat, lambda i: numbers[first + i // width], delimiter, decimal)
-    return Table(values.reshape(-1, width), numbers[:first])
+    return Table(values.reshape(-1, width)[:, _column_order(heading, width)])
 
 
 def _decode(data: bytes) -> str:
@@ -105,6 +107,20 @@ def _split(line: str, delimiter: str) -> list[str]:
 def _is_data(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
     return len(filled) >= 2 and all(map(is_number, filled))
+
+
+def _score(rows: list[list[str]]) -> tuple[int, int]:
+    """How well a delimiter splits the lines: sound rows first, then single numbers."""
+    return sum(map(_is_data, rows)), sum(is_number(cell) for cells in rows for cell in cells)
+
+
+def _column_order(heading: list[list[str]], width: int) -> list[int]:
+    """The columns of x, y and z: as they stand, unless a header names exactly these, with or without units."""
+    for cells in heading:
+        names = [re.split(r"[\s(\[]", cell.lower())[0] for cell in cells if cell]
+        if sorted(names) == list("xyz"[:width]):
+            return [names.index(axis) for axis in sorted(names)]
+    return list(range(width))
 
 
 def _data_start(rows: list[list[str]], first: int) -> int:

@@ -5,4 +5,13 @@ import bpy
 from . import create, edit, mesh, nodes
 
 CLASSES = [value for module in (create, edit, mesh, nodes) for name, value in vars(module).items() if "_OT_" in name]
-register, unregister = bpy.utils.register_classes_factory(CLASSES)
+
+
+def register() -> None:
+    for operator in CLASSES:
+        bpy.utils.register_class(operator)
+
+
+def unregister() -> None:
+    for operator in reversed(CLASSES):
+        bpy.utils.unregister_class(operator)

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from bpy.props import EnumProperty, FloatProperty, StringProperty
-from bpy_extras.io_utils import ImportHelper
 
 from .. import api
 from ..core.cells import DECIMALS
@@ -193,12 +192,13 @@ class SIGMA_BEZIER_OT_from_curve(FromSelected):
         self.draw_curve(self.layout)
 
 
-class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator, ImportHelper):
+class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator):
     """Make a curve through the points in a text table of two or three columns"""
 
     bl_idname = "sigma_bezier.import_points"
     bl_label = "Import Points"
 
+    filepath: StringProperty(name="File Path", description="The table to read", subtype="FILE_PATH")
     filter_glob: StringProperty(default="*.csv;*.tsv;*.txt;*.dat;*.xyz", options={"HIDDEN"})
     decimal: EnumProperty(name="Decimal Mark", description="How numbers are written", items=enum_items(DECIMALS))
 
@@ -206,9 +206,15 @@ class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator, ImportHelper):
     def hint(cls, context: Any) -> str:
         return ""
 
+    def invoke(self, context: Any, event: Any) -> Any:
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
     def make(self, context: Any) -> tuple[Any, str]:
         mode = "THROUGH" if self.mode == "AUTO" else self.mode
-        obj = api.import_points(self.filepath, decimal=self.decimal, mode=mode, cyclic=self.cyclic, **self.settings())
+        obj: Any = api.import_points(
+            self.filepath, decimal=self.decimal, mode=mode, cyclic=self.cyclic, **self.settings()
+        )
         return obj, "as a monotone graph" if obj.data[record.KEY]["graph"] and mode == "THROUGH" else ""
 
     def draw(self, context: Any) -> None:

@@ -5,12 +5,12 @@ import bpy
 from . import menus, sidebar, views
 
 CLASSES = [menus.SIGMA_BEZIER_MT_object, *(value for name, value in vars(sidebar).items() if "_PT_" in name)]
-_register_classes, _unregister_classes = bpy.utils.register_classes_factory(CLASSES)
 
 
 def register() -> None:
     views.register()
-    _register_classes()
+    for kind in CLASSES:
+        bpy.utils.register_class(kind)
     for menu, entry in menus.ENTRIES.items():
         getattr(bpy.types, menu).append(entry)
 
@@ -18,5 +18,6 @@ def register() -> None:
 def unregister() -> None:
     for menu, entry in menus.ENTRIES.items():
         getattr(bpy.types, menu).remove(entry)
-    _unregister_classes()
+    for kind in reversed(CLASSES):
+        bpy.utils.unregister_class(kind)
     views.unregister()

@@ -97,20 +97,20 @@ def is_over(cage: Any) -> bool:
 
 def sweep(everything: bool = False) -> None:
     """Finish the edits that are over, or all of them, and remove what they leave."""
-    cages = [obj for obj in bpy.data.objects if is_cage(obj)]
+    cages: list[Any] = [obj for obj in bpy.data.objects if is_cage(obj)]
     for cage in cages:
         if cage.mode != "EDIT" and any(other.mode == "EDIT" and other.parent == cage.parent for other in cages):
             # Separate made this from a cage. It is the user's mesh now.
             del cage[MARK]
             cage.data.pop(MARK, None)
-    for name in [cage.name for cage in cages if is_cage(cage) and (everything or is_over(cage))]:
-        _finish(name)
-    for mesh in [mesh for mesh in bpy.data.meshes if not mesh.users and MARK in mesh]:
+    # One at a time: finishing sets off updates, which may finish others.
+    while over := next((obj for obj in bpy.data.objects if is_cage(obj) and (everything or is_over(obj))), None):
+        _finish(over)
+    for mesh in [mesh for mesh in bpy.data.meshes if not mesh.users and mesh.get(MARK)]:
         bpy.data.meshes.remove(mesh)
 
 
-def _finish(name: str) -> None:
-    cage: Any = bpy.data.objects[name, None]
+def _finish(cage: Any) -> None:
     follow(cage)
     obj, was_active = cage.parent, bpy.context.view_layer.objects.active == cage
     if native.is_native(obj) and not record.locked(obj, obj.data):

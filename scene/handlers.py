@@ -52,7 +52,7 @@ def _on_update(scene: Any, depsgraph: Any) -> None:
     if bpy.app.is_job_running("RENDER"):
         _later()
         return
-    # Listing the updates walks the whole graph. A changed property tags the object's data too, and a plain move does not.
+    # Listing the updates walks the whole graph. A changed property tags the object's data too; a move does not.
     updates = depsgraph.updates if any(map(depsgraph.id_type_updated, ("CURVE", "MESH", "KEY", "ACTION"))) else ()
     found = [update.id.original for update in updates if isinstance(update.id, bpy.types.Object)]
     found += [obj for obj in [depsgraph.view_layer.objects.active] if cage.is_cage(obj) and cage.is_over(obj)]

@@ -136,7 +136,7 @@ def read_shape(curve: Any) -> Shape:
 def compare(curve: Any, record: Record) -> tuple[Array, str]:
     """How far the splines have moved as a whole since the fit (Set Origin does that), and any other edit by hand."""
     offset, (counts, cyclic) = np.zeros(3), layout(curve)
-    blocks = curve.shape_keys.key_blocks if curve.shape_keys else ()
+    blocks: Any = curve.shape_keys.key_blocks if curve.shape_keys else ()
     if len(blocks) < 2:
         return offset, "Its shape keys were removed by hand"
     if not (counts.all() and counts.sum() == len(blocks[0].data) == len(blocks[1].data) == record.knots.shape[1]):

@@ -30,12 +30,12 @@ def is_small(obj: Any) -> bool:
 def status(obj: Any, quick: bool = False) -> Status:
     """With `quick`, a large curve is examined for hand edits only after a refit has been refused."""
     if not native.is_native(obj):
-        return Status(record.locked(obj), obj[KEY].get("error", ""))
+        return Status(record.locked(obj), str(obj[KEY].get("error", "")))
     stored = obj.data[KEY]
     found = Status(record.locked(obj, obj.data))
     if found.locked:
         return found
-    found.error = stored.get("error", "")
+    found.error = str(stored.get("error", ""))
     try:
         settings = record.load_settings(obj.data)
         found.notes = settings.notes(np.array(stored["counts"]), np.array(stored["cyclic"], dtype=bool))

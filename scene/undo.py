@@ -5,6 +5,7 @@ between two steps, and keeps the others as they are in memory. So a curve that t
 be kept while those keys are freed, and likewise a driver while the object it was aimed at is freed.
 """
 
+from contextlib import suppress
 from typing import Any
 
 import bpy
@@ -15,8 +16,12 @@ _AIMED = "sigma_bezier_aimed"
 _LOOSE = "sigma_bezier_loose"
 
 
+def _editable() -> list[Any]:
+    return [obj for obj in bpy.data.objects if native.is_native(obj) and not record.locked(obj, obj.data)]
+
+
 def push() -> None:
-    if bpy.ops.ed.undo_push.poll():
+    with suppress(RuntimeError):  # Its poll fails where there is no undo stack.
         bpy.ops.ed.undo_push(message="Refit σ-Curve")
 
 
@@ -28,8 +33,8 @@ def push_soon() -> None:
 
 def drop_unfitted_changes() -> None:
     """On the step between a new φ and its refit, put the old φ back: a refit here would again be in no step."""
-    for obj in bpy.data.objects:
-        if native.is_native(obj) and not record.locked(obj, obj.data) and native.pending(obj):
+    for obj in _editable():
+        if native.pending(obj):
             seen = obj.data[record.KEY]["seen"]
             properties.put(obj, phi=seen["phi"], basis=seen["basis"])
 
@@ -47,14 +52,9 @@ def note_loose_keys(curve: Any, loose: bool = True) -> None:
         curve.shape_keys.pop(_LOOSE, None)
 
 
-def _editable_curves() -> list[Any]:
-    objects = {obj.data: obj for obj in bpy.data.objects if native.is_native(obj) and not record.locked(obj, obj.data)}
-    return list(objects.values())
-
-
 def let_go() -> None:
     """Before an undo, cut every link that it could leave dangling."""
-    for obj in _editable_curves():
+    for obj in _editable():
         keys = obj.data.shape_keys
         if keys and _LOOSE in keys and not native.hand_edit(obj):
             obj.shape_key_clear()
@@ -65,7 +65,7 @@ def let_go() -> None:
 
 def restore_keys() -> None:
     """After an undo, rebuild the curves that it has kept as `let_go` left them. The next sync aims the drivers."""
-    for obj in _editable_curves():
+    for obj in _editable():
         if _LOOSE in obj.data[record.KEY]:
             bpy.data.batch_remove([keys for keys in bpy.data.shape_keys if keys.user == obj.data])
             native.prepare(obj, force=True)()

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
+import bpy
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
@@ -29,6 +30,15 @@ _OPERATIONS: dict[Any, str] = {
     np.arctan: "ARCTANGENT",
 }
 _COLUMN, _GAP = 210, 120
+
+
+def new_tree(name: str) -> Any:
+    """An empty node group that takes and gives a geometry."""
+    trees: Any = bpy.data.node_groups
+    tree = trees.new(name, "GeometryNodeTree")
+    for way in ("OUTPUT", "INPUT"):
+        tree.interface.new_socket("Geometry", in_out=way, socket_type="NodeSocketGeometry")
+    return tree
 
 
 class Socket(NDArrayOperatorsMixin):

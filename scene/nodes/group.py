@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 import bpy
 import numpy as np
 
+from ...core.limits import MAX_COORDINATE
 from ...core.phi import PHIS
 from ...core.specs import Family, Parameter
 from ..record import KEY, VERSION
 from ..versions import scale_socket
-from .graph import Graph, Socket
+from .graph import Graph, Socket, new_tree
 
 NAME = "Sigma Bézier"
 MAX_POINTS = 256
@@ -42,11 +43,12 @@ def ensure_group() -> Any:
     for tree in bpy.data.node_groups:
         if tree.get(KEY) == VERSION and not tree.library:
             return tree
-    group: Any = bpy.data.node_groups.new(NAME, "GeometryNodeTree")
+    group = new_tree(NAME)
     group.is_modifier = True
-    _add_interface(group)
+    _add_inputs(group)
     graph = Graph(group)
-    _output(graph, _evaluate(graph, _spline_pieces(graph, _polygons(graph))))
+    polygons = _polygons(graph)
+    _output(graph, _evaluate(graph, polygons, _spline_pieces(graph, polygons)))
     graph.lay_out()
     group.interface.items_tree["Phi"].default_value = next(iter(PHIS)).label
     group[KEY] = VERSION
@@ -55,52 +57,25 @@ def ensure_group() -> Any:
     return group
 
 
-def _add_interface(group: Any) -> None:
-    def add(name: str, kind: str, description: str, *numbers: float, **settings: Any) -> None:
-        socket = group.interface.new_socket(
-            name, description=description, in_out="INPUT", socket_type=f"NodeSocket{kind}"
-        )
-        for setting, value in {
-            **settings,
-            **dict(zip(("default_value", "min_value", "max_value"), numbers, strict=False)),
-        }.items():
+def _add_inputs(group: Any) -> None:
+    def add(name: str, kind: str, description: str, **settings: Any) -> None:
+        socket = group.interface.new_socket(name, in_out="INPUT", socket_type=f"NodeSocket{kind}")
+        for setting, value in {"description": description, **settings}.items():
             setattr(socket, setting, value)
 
-    group.interface.new_socket("Geometry", in_out="OUTPUT", socket_type="NodeSocketGeometry")
-    add("Geometry", "Geometry", "Splines or edge chains, each one a control polygon")
-    add(
-        "Sigma",
-        "Float",
-        "1 is the Bézier curve, 0 its chord. A field is read once for each spline",
-        1,
-        0,
-        1,
-        subtype="FACTOR",
-    )
-    add(
-        "Weight",
-        "Float",
-        "Multiplies Sigma, so that one slider can move splines that differ",
-        1,
-        0,
-        1,
-        subtype="FACTOR",
-    )
+    def single(default: float, low: float, high: float) -> dict[str, Any]:
+        return {"default_value": default, "min_value": low, "max_value": high, "force_non_field": True}
+
+    factor = {"subtype": "FACTOR", "default_value": 1, "min_value": 0, "max_value": 1}
+    add("Sigma", "Float", "1 is the Bézier curve, 0 its chord. A field is read once for each spline", **factor)
+    add("Weight", "Float", "Multiplies Sigma, so that one slider can move splines that differ", **factor)
     add("Phi", "Menu", "The timing along the chord")
-    single = {"force_non_field": True}
     for family in PHIS:
         for p in family.parameters:
-            add(
-                parameter_input(family, p),
-                "Int" if p.whole else "Float",
-                p.description,
-                p.default,
-                p.low,
-                p.high,
-                **single,
-            )
-    add("Samples", "Int", "Points on each output spline", 64, 2, MAX_SAMPLES, **single)
-    add("Thickness", "Float", "Radius of a tube around the curve; 0 outputs curves", 0, 0, subtype="DISTANCE", **single)
+            kind = "Int" if p.whole else "Float"
+            add(parameter_input(family, p), kind, p.description, **single(p.default, p.low, p.high))
+    add("Samples", "Int", "Points on each output spline", **single(64, 2, MAX_SAMPLES))
+    add("Thickness", "Float", "Radius of a tube; 0 outputs curves", subtype="DISTANCE", **single(0, 0, MAX_COORDINATE))
     add("Material", "Material", "Material of the tube")
 
 
@@ -155,7 +130,7 @@ def _polygons(graph: Graph) -> Any:
     )
 
 
-def _spline_pieces(graph: Graph, polygons: Any) -> tuple[Any, Any]:
+def _spline_pieces(graph: Graph, polygons: Any) -> Any:
     """Replace closed and very long polygons by the Bézier points of their cubic B-spline, three for each piece."""
     graph.frame(f"2. Closed splines, and those over {MAX_POINTS} points, become cubic B-spline pieces")
     is_spline, is_open, pieces = polygons["is_spline"], polygons["is_open"], polygons["pieces"]
@@ -170,11 +145,10 @@ def _spline_pieces(graph: Graph, polygons: Any) -> tuple[Any, Any]:
     graph.frame("3. Pieces meet halfway between their inner points")
     a, b = (_sample(graph, inner, graph.node("OffsetPointInCurve", {"Offset": k})["Point Index"]) for k in (-1, 1))
     is_end = is_open * graph.node("CurveEndpointSelection")[0]
-    return polygons, _place(graph, inner, _mix(graph, a, b, 0.5), is_spline * (third < 0.5) * (1 - is_end))
+    return _place(graph, inner, _mix(graph, a, b, 0.5), is_spline * (third < 0.5) * (1 - is_end))
 
 
-def _evaluate(graph: Graph, made: tuple[Any, Any]) -> Any:
-    polygons, controls = made
+def _evaluate(graph: Graph, polygons: Any, controls: Socket) -> Any:
     graph.frame("4. Samples: the piece and the parameter t of each")
     points, pieces, is_spline = graph.node("PointsOfCurve"), polygons["pieces"], polygons["is_spline"]
     samples = np.minimum(np.maximum(graph.input("Samples"), 2), MAX_SAMPLES)

@@ -13,14 +13,14 @@ from .. import native, plain, properties, record, splines, versions
 from ..record import KEY
 from ..selection import to_world
 from . import group
-from .graph import Graph
+from .graph import Graph, new_tree
 
 
 def find(obj: Any) -> Any:
     """The object's σ modifier, or None. One that was added by hand, without the custom properties, is not ours."""
     if not (isinstance(obj, bpy.types.Object) and record.has_record(obj)):
         return None
-    return next((one for one in obj.modifiers if one.type == "NODES" and group.is_group(one.node_group)), None)
+    return next((one for one in obj.modifiers if group.is_group(getattr(one, "node_group", None))), None)
 
 
 def _phi_inputs(spec: Any) -> dict[str, Any]:
@@ -66,7 +66,7 @@ def add(obj: Any, sigma: float, phi: str, samples: int, thickness: float, weight
     if not isinstance(weight, str | None):
         raise ValueError("weight must be the name of an attribute")
     sigma, inputs = as_sigma(sigma), _inputs(phi, samples, thickness)
-    modifier = find(obj)
+    modifier: Any = find(obj)
     properties.put(obj, sigma=sigma, phi=phi)
     if not modifier:
         tree = group.ensure_group()
@@ -173,10 +173,8 @@ def convert(obj: Any, samples: int) -> Any:
 
 def world_shape(obj: Any) -> Shape:
     """The modifier's samples at σ = 1 and 0 as straight pieces, read from a passing copy of the object."""
-    twin, wires = obj.copy(), bpy.data.node_groups.new("Wires", "GeometryNodeTree")
+    twin, wires = obj.copy(), new_tree("Wires")
     try:
-        for way in ("INPUT", "OUTPUT"):
-            wires.interface.new_socket("Geometry", in_out=way, socket_type="NodeSocketGeometry")
         graph = Graph(wires)
         graph.frame("")
         graph.node("NodeGroupOutput", {0: graph.node("CurveToMesh", {0: graph.input("Geometry")})[0]})

@@ -202,7 +202,7 @@ def test_length_constraints_are_in_world_units(api):
     assert api.curve_length(obj) == pytest.approx(oracle.polyline_length(oracle.dense(points, 0.5)), rel=1e-4)
     ops.fit_to_length(length=13)
     assert oracle.polyline_length(evaluated(obj)) == pytest.approx(13, rel=1e-4)
-    with pytest.raises(RuntimeError, match="out of reach.*from 12.04"):
+    with pytest.raises(RuntimeError, match=r"out of reach.*from 12\.04"):
         ops.fit_to_length(length=5)
     bpy.context.scene.cursor.location = oracle.curve(points, [0.3], 0.35)[0]
     ops.pull_to_cursor()

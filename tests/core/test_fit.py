@@ -86,6 +86,13 @@ def test_mixed_polygons_keep_their_order():
     assert firsts == pytest.approx(np.array(expected))
 
 
+def test_progress_rises_from_zero_toward_one(rng):
+    shares = []
+    build_shape(Polygons.of(rng.normal(size=(40, 9, 3))), Settings(phi="sine", mode="THROUGH"), shares.append)
+    assert shares == sorted(shares)
+    assert shares[0] == 0 and 0.4 < shares[-1] < 1
+
+
 def test_too_many_pieces_and_jumps_are_refused(rng):
     with pytest.raises(ValueError, match="Too many Bézier pieces"):
         build_shape(Polygons.of(rng.normal(size=(5000, 4, 3))), Settings(phi="sine(101)", tolerance=1e-6))

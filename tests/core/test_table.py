@@ -22,6 +22,7 @@ GERMAN = "0;-1,5\n0,25;2\n1234,5;3E-04\n"
         CLEAN.replace("\n", ",,\n\n,,\n"),
         CLEAN.replace("-1", "\u22121"),
         "x,y\nm,m\n" + CLEAN,
+        "Y (m),X (s)\n-1.5,0\n2,0.25\n3e-4,1234.5",
         "Run 3, 12 May 2024\n\nx,y\n" + CLEAN,
         "2024 survey\nx1,y1\n" + CLEAN,
         "Run 3\nx y\n" + CLEAN.replace(",", " "),
@@ -43,7 +44,7 @@ def test_ways_of_writing_a_table(text):
 )
 def test_encodings(encoding):
     table = parse_table(("Höhe;Высота 高さ °\n" + GERMAN).encode(encoding, errors="ignore"))
-    assert (table.values.tolist(), table.heading) == (VALUES, [1])
+    assert table.values.tolist() == VALUES
     assert parse_table(CLEAN.encode(encoding)).values.tolist() == VALUES
 
 
@@ -55,7 +56,8 @@ def test_a_graph_has_two_columns_and_rising_x():
     ("text", "cause"),
     [
         ("", "no row"),
-        ("x\n1\n2\n", "no row.*line 2"),
+        ("x\n1\n2\n", "no row.*Line 2: one number"),
+        ("0,1,north\n1,2,south", "no row.*Line 1: 'north'"),
         ("x,y\n0,1\n\n1,abc\n2,3", "Line 4: 'abc' is not a number"),
         ("0,abc\n1,2\n2,3", "Line 1: 'abc'"),
         ("x,y\nO.5,1\n1,2\n2,3", "Line 2: 'O.5'"),
