@@ -19,9 +19,13 @@ rng = np.random.default_rng(3)
 
 
 def attempt(work: Callable[[], object]) -> str:
+    import bpy
+
+    bpy.ops.wm.read_homefile(use_empty=True)
     start = time.perf_counter()
     try:
         work()
+        bpy.context.view_layer.update()
     except ValueError:
         return f"refused in {time.perf_counter() - start:.2f} s"
     return f"{time.perf_counter() - start:.1f} s"
@@ -30,8 +34,6 @@ def attempt(work: Callable[[], object]) -> str:
 def main() -> None:
     resource.setrlimit(resource.RLIMIT_DATA, (CAP, CAP))
     with addon.installed() as api, tempfile.TemporaryDirectory() as folder:
-        import bpy
-
         walk, cubics = np.cumsum(rng.normal(size=(limits.MAX_POINTS + 1, 3)), axis=0), rng.normal(size=(200_001, 4, 3))
         for past in (0, 1):
             rows = "".join(f"{i:15},{i:15}\n" for i in range(limits.MAX_POINTS))
@@ -51,7 +53,6 @@ def main() -> None:
         }
         print("| limit | at it | past it |\n|---|---|---|")
         for name, trial in trials.items():
-            bpy.ops.wm.read_homefile(use_empty=True)
             print(f"| {name} | {attempt(lambda f=trial: f(0))} | {attempt(lambda f=trial: f(1))} |", flush=True)
     print(
         f"\nPeak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20:.1f} GB, of {CAP / 2**30:g} allowed"

@@ -59,7 +59,9 @@ def _pieces(
         ends = np.stack([a, np.nextafter(b, a) if segments.base.corners else b], axis=1)
         first, last = segments.points[which, :1], segments.points[which, -1:]
 
-        values = segments.at(1.0, which, t)
+        # A cubic's pieces are exact, so only its ends are needed.
+        exact = segments.is_cubic and not boxed
+        values = segments.at(1.0, which, t[:, [0, -1]] if exact else t)
         curve[block] = _hermite(values[:, [0, -1]], segments.at(1.0, which, ends, 1), b - a)
         along = segments.phi(t.ravel()).reshape(*t.shape, 1)
         timing = _hermite(along[:, [0, -1]], segments.phi(ends.ravel(), 1).reshape(-1, 2, 1), b - a)
@@ -68,7 +70,7 @@ def _pieces(
             timing = np.clip(timing, 0, 1)
         chord[block] = first + timing * (last - first)
         errors[block] = np.maximum(
-            norm(cubic @ curve[block] - values).max(axis=1),
+            0.0 if exact else norm(cubic @ curve[block] - values).max(axis=1),
             abs(timing[..., 0] @ cubic.T - along[..., 0]).max(axis=1) * norm(last - first)[:, 0],
         )
     if not np.isfinite(errors).all():
@@ -103,7 +105,7 @@ def fit_cubics(
     """
     index, start, stop = segments.spans()
     check_count(len(index) + MAX_PIECES - room, MAX_PIECES, _TOO_MANY)
-    if segments.base.is_bernstein and segments.degree <= 3 and segments.phi.degree == 3:
+    if segments.is_cubic and segments.phi.degree == 3:
         points = segments.points
         curve = points if segments.degree == 3 else elevation(segments.degree, 3) @ points
         return Fit(index, start, stop, curve, points[:, :: segments.degree].repeat(2, axis=1))

@@ -34,6 +34,11 @@ class Segments:
         return self.points.shape[1] - 1
 
     @property
+    def is_cubic(self) -> bool:
+        """Whether C¹ is an ordinary Bézier curve of degree 3 or less."""
+        return self.base.is_bernstein and self.degree <= 3
+
+    @property
     def detail(self) -> float:
         """How many probes along a segment see all its features. Bernstein's bumps narrow as 1/√degree."""
         return max(5 * self.degree**0.5, self.phi.detail)

@@ -14,9 +14,10 @@ from . import properties, record, splines
 from .native import as_thickness
 from .progress import showing_progress
 
-# One piece may be a whole arch, which looks faceted at Blender's usual resolution of 12.
-_FINE_RESOLUTION = 32
-_FINE_UP_TO_KNOTS = 1000
+
+def _resolution(knots: int) -> int:
+    """One piece may be a whole arch, which looks faceted at Blender's usual 12. Millions at 12 take gigabytes."""
+    return 32 if knots <= 1000 else min(12, max(1, 2_400_000 // knots))
 
 
 def _writable(collection: Any) -> Any:
@@ -68,8 +69,7 @@ def create(
                 curves.append(curve := bpy.data.curves.new(name, "CURVE"))
                 objects.append(obj := bpy.data.objects.new(name, curve))
                 curve.dimensions, curve.use_fill_caps, curve.bevel_depth = "3D", True, thickness
-                if knot_at[b] - knot_at[a] <= _FINE_UP_TO_KNOTS:
-                    curve.resolution_u = _FINE_RESOLUTION
+                curve.resolution_u = _resolution(knot_at[b] - knot_at[a])
                 if center:
                     obj.location = origins[a]
                 own_knots, points = knots[:, knot_at[a] : knot_at[b]], polygons.points[point_at[a] : point_at[b]]

@@ -16,20 +16,13 @@ def _sync_object(obj: Any) -> None:
             undo.push_soon()
     elif modifier.find(obj):
         modifier.sync(obj)
-    elif cage.is_cage(obj):
-        if not cage.is_over(obj):
-            cage.follow(obj)
-        elif bpy.app.background:
-            cage.sweep()
-        else:
-            # An operator may be holding the object right now. Timers run between operators, but only with a window.
-            _later()
+    elif cage.is_cage(obj) and not cage.is_over(obj):
+        cage.follow(obj)
 
 
 def _sync_all() -> None:
-    for obj in bpy.data.objects[:]:
-        if not cage.is_cage(obj):
-            _sync_object(obj)
+    for obj in bpy.data.objects:
+        _sync_object(obj)
 
 
 def _catch_up() -> float | None:
@@ -55,11 +48,11 @@ def _on_update(scene: Any, depsgraph: Any) -> None:
     # Listing the updates walks the whole graph. A changed property tags the object's data too; a move does not.
     updates = depsgraph.updates if any(map(depsgraph.id_type_updated, ("CURVE", "MESH", "KEY", "ACTION"))) else ()
     found = [update.id.original for update in updates if isinstance(update.id, bpy.types.Object)]
-    found += [obj for obj in [depsgraph.view_layer.objects.active] if cage.is_cage(obj) and cage.is_over(obj)]
-    # By name, because syncing one object can free another.
-    for name in [obj.name for obj in found if not obj.library]:
-        if obj := bpy.data.objects.get((name, None)):
-            _sync_object(obj)
+    for obj in found:
+        _sync_object(obj)
+    if any(cage.is_cage(obj) and cage.is_over(obj) for obj in (*found, depsgraph.view_layer.objects.active)):
+        # An operator may be holding the cage right now. Timers run between operators, but only with a window.
+        (cage.sweep if bpy.app.background else _later)()
 
 
 @persistent
