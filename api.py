@@ -21,7 +21,7 @@ from .core.polygons import Polygons
 from .core.recipe import DEFAULT_TOLERANCE, Settings
 from .core.table import parse_table
 from .scene import cage, creation, loops, measure, native, plain, record, selection, versions
-from .scene.nodes import group, modifier
+from .scene.nodes import conversion, group, modifier
 from .scene.progress import showing_progress
 from .scene.status import Status, status
 
@@ -314,4 +314,4 @@ def to_modifier(obj: Object, *, samples: int = 64) -> NodesModifier:
     """Turn a native BEZIER curve into its control polygons with the modifier, keeping σ's animation."""
     _check(obj, native_only=True)
     bpy.context.view_layer.update()
-    return modifier.convert(obj, samples)
+    return conversion.to_modifier(obj, samples)

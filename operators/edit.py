@@ -64,7 +64,9 @@ class SIGMA_BEZIER_OT_fit_to_length(CurveOperator):
     bl_label = "Fit to Length"
     native_only = False
 
-    length: FloatProperty(name="Length", description="In world units, of all splines together", min=0.0, unit="LENGTH")
+    length: FloatProperty(
+        name="Length", description="In world units, of all splines together", min=0.0, precision=4, unit="LENGTH"
+    )
 
     def invoke(self, context: Any, event: Any) -> Any:
         try:

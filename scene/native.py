@@ -15,6 +15,7 @@ from ..core.recipe import Settings, build_shape
 from . import properties, record, splines
 from .progress import showing_progress
 from .record import KEY
+from .viewport import redraw
 
 
 def is_native(obj: Any) -> bool:
@@ -36,6 +37,19 @@ def owner(obj: Any) -> Any:
     """The object whose σ drives this object's shape. Linked copies have one between them."""
     target = splines.driver_target(obj.data)
     return target.id if target and getattr(target.id, "data", None) == obj.data and "sigma" in target.id else obj
+
+
+def aim_driver(obj: Any) -> bool:
+    """Point the driver at this object if its target no longer uses the curve, or only this one is animated."""
+    target = splines.driver_target(obj.data)
+    if not target or target.id == obj:
+        return False
+    if owner(obj) != obj and (properties.is_animated(target.id) or not properties.is_animated(obj)):
+        return False
+    target.id = obj
+    obj.data.shape_keys.update_tag()
+    obj.update_tag()
+    return True
 
 
 def share(obj: Any, **values: Any) -> None:
@@ -111,6 +125,7 @@ def prepare(
             shape = build_shape(polygons, settings, progress)
 
     def apply() -> None:
+        aim_driver(obj)
         driving, seen = owner(obj), curve[KEY]["seen"]
         if sigma is not None:
             share(obj, sigma=sigma)
@@ -125,6 +140,7 @@ def prepare(
         if shape is not None or changes or pending(obj):
             curve[KEY]["error"] = ""
             share(obj, phi=settings.phi, basis=settings.basis)
+        redraw()
 
     return apply
 

@@ -75,7 +75,8 @@ def build(obj: Any, knots: Knots, counts: list[int], cyclic: list[bool], sigma: 
     obj.shape_key_add(name="Basis", from_mix=False)
     chord = obj.shape_key_add(name="Chord", from_mix=False)
     _write_key(chord, knots[1])
-    chord.value = 1 - sigma
+    # Assigning `value` would make Blender search all objects for the users of the keys.
+    chord.id_data.key_blocks.foreach_set("value", (0.0, 1 - sigma))
     properties.drive(chord, "value", obj, _EXPRESSION)
 
 
@@ -143,13 +144,14 @@ def compare(curve: Any, record: Record) -> tuple[Array, str]:
         return offset, "Its splines were edited by hand"
     own = np.concatenate([_read_knots(spline.bezier_points) for spline in curve.splines])
     now = np.stack([_read_knots(blocks[0].data), _read_knots(blocks[1].data), own])
-    moves = now.astype(np.float64) - record.knots[[0, 1, 0]]
-    if moves.any():
-        offset = np.median(moves.reshape(-1, 3), axis=0)
+    moves = (now.astype(np.float64) - record.knots[[0, 1, 0]]).reshape(-1, 3)
     # Each Set Origin rounds the float32 coordinates once more.
     slack = 2.0**-24 * (16 * max(abs(now).max(), abs(record.knots).max()) + 64 * record.polygons.diagonals.max())
+    common = np.median(moves, axis=0) if moves.any() else offset
+    moved_along = (abs(moves - common) <= slack).all(axis=1)
+    offset = common if moved_along.mean() > 0.5 else offset
     styled = any(read(key.data, "tilt").any() or (read(key.data, "radius") != 1).any() for key in blocks[:2])
-    if styled or not (abs(moves - offset).max() <= slack and np.array_equal(cyclic, record.polygons.cyclic)):
+    if styled or not (moved_along.all() and np.array_equal(cyclic, record.polygons.cyclic)):
         return offset, "Its splines were edited by hand"
     if len(blocks) > 2:
         return offset, "It has shape keys that were added by hand"

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from . import native, properties, record, splines, undo
+from . import native, properties, record, undo
 from .record import KEY
 
 
@@ -22,7 +22,8 @@ def sync(obj: Any) -> bool:
         native.share(obj, sigma=obj["sigma"])
         if obj["phi"] == stored.get("phi") and obj["basis"] == stored.get("basis"):
             stored["error"] = ""
-    _aim_driver(obj)
+    if native.aim_driver(obj):
+        undo.note_aimed(curve)
     properties.revive_drivers(curve.shape_keys)
 
     changed = native.pending(obj)
@@ -35,15 +36,3 @@ def sync(obj: Any) -> bool:
         native.share(obj, **{name: str(value) for name, value in changed.items()})
         return False
     return True
-
-
-def _aim_driver(obj: Any) -> None:
-    """Point the driver at this object if its target no longer uses the curve, or only this one is animated."""
-    target = splines.driver_target(obj.data)
-    if not target or target.id == obj:
-        return
-    if native.owner(obj) == obj or (properties.is_animated(obj) and not properties.is_animated(target.id)):
-        target.id = obj
-        undo.note_aimed(obj.data)
-        obj.data.shape_keys.update_tag()
-        obj.update_tag()

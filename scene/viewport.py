@@ -1,8 +1,15 @@
-"""Making a new object the one the user works on."""
+"""What the user sees: the selection, and redrawing."""
 
 from typing import Any
 
 import bpy
+
+
+def redraw() -> None:
+    """Writing custom properties or whole arrays tells no editor to draw again."""
+    for window in bpy.context.window_manager.windows:
+        for area in window.screen.areas:
+            area.tag_redraw()
 
 
 def set_selected(objects: list[Any]) -> None:

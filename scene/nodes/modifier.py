@@ -4,16 +4,13 @@ from collections.abc import Callable
 from typing import Any
 
 import bpy
-import numpy as np
 
 from ...core.checks import as_integer, as_sigma
 from ...core.phi import PHIS, as_phi
-from ...core.shape import Shape
-from .. import native, plain, properties, record, splines, versions
+from .. import native, properties, record, versions
 from ..record import KEY
-from ..selection import to_world
+from ..viewport import redraw
 from . import group
-from .graph import Graph, new_tree
 
 
 def find(obj: Any) -> Any:
@@ -41,7 +38,7 @@ def _phi_spec(modifier: Any) -> str:
     return family.spec(*(versions.get_input(modifier, group.parameter_input(family, p)) for p in family.parameters))
 
 
-def _inputs(phi: Any = None, samples: Any = None, thickness: Any = None) -> dict[str, Any]:
+def checked_inputs(phi: Any = None, samples: Any = None, thickness: Any = None) -> dict[str, Any]:
     """Checked modifier inputs for the arguments that are given."""
     inputs = {} if phi is None else _phi_inputs(phi)
     if samples is not None:
@@ -65,7 +62,7 @@ def add(obj: Any, sigma: float, phi: str, samples: int, thickness: float, weight
         )
     if not isinstance(weight, str | None):
         raise ValueError("weight must be the name of an attribute")
-    sigma, inputs = as_sigma(sigma), _inputs(phi, samples, thickness)
+    sigma, inputs = as_sigma(sigma), checked_inputs(phi, samples, thickness)
     modifier: Any = find(obj)
     properties.put(obj, sigma=sigma, phi=phi)
     if not modifier:
@@ -98,6 +95,7 @@ def _apply(obj: Any, modifier: Any, inputs: dict[str, Any], sigma: float | None,
     if phi is not None:
         obj[KEY]["error"] = ""
     obj.update_tag()
+    redraw()
 
 
 def prepare(
@@ -109,7 +107,7 @@ def prepare(
         raise ValueError(
             f"{', '.join(others)} cannot be set on {obj.name!r}: it has the modifier, and is no native curve"
         )
-    sigma, inputs = None if sigma is None else as_sigma(sigma), _inputs(phi, samples, thickness)
+    sigma, inputs = None if sigma is None else as_sigma(sigma), checked_inputs(phi, samples, thickness)
     return lambda: _apply(obj, find(obj), inputs, sigma, phi)
 
 
@@ -137,65 +135,3 @@ def sync(obj: Any) -> None:
         stored["error"] = str(refusal)
     except KeyError:
         stored["error"] = "The node group's inputs were changed by hand, so φ is no longer kept in step"
-
-
-def convert(obj: Any, samples: int) -> Any:
-    """Turn a native BEZIER curve into its control polygons with the modifier first on the stack."""
-    record.check_unlocked(obj, obj.data)
-    settings, polygons = record.load_settings(obj.data), native.polygons_of(obj)
-    if edit := native.hand_edit(obj):
-        raise native.refusal(obj, edit)
-    if settings.mode != "BEZIER" or not settings.is_bernstein:
-        raise ValueError("Only a curve in Bézier mode with the Bernstein basis can become the modifier")
-    if (polygons.counts[~polygons.cyclic] > group.MAX_POINTS).any():
-        raise ValueError(f"The modifier takes up to {group.MAX_POINTS} points for one Bézier curve")
-    if obj.data.bevel_mode != "ROUND" or obj.data.extrude or obj.data.dimensions == "2D":
-        raise ValueError("The modifier has a round tube only: remove the curve's profile, extrusion or 2D fill first")
-    sigma, thickness = as_sigma(native.owner(obj)["sigma"]), obj.data.bevel_depth
-    _inputs(settings.phi, samples, thickness)
-
-    plain.release(obj)
-    curve, kept = obj.data, splines.spline_settings(obj.data)
-    plain.strip(obj)
-    curve.splines.clear()
-    for points, cyclic in zip(polygons.split(), polygons.cyclic.tolist(), strict=True):
-        spline = curve.splines.new("POLY")
-        spline.points.add(len(points) - 1)
-        spline.points.foreach_set("co", np.c_[points, np.ones(len(points))].ravel())
-        spline.use_cyclic_u = cyclic
-    splines.restore_settings(curve, kept)
-    curve.bevel_depth = 0
-    obj.pop("basis", None)
-    modifier = add(obj, sigma, settings.phi, samples, thickness)
-    obj.modifiers.move(len(obj.modifiers) - 1, 0)
-    return modifier
-
-
-def world_shape(obj: Any) -> Shape:
-    """The modifier's samples at σ = 1 and 0 as straight pieces, read from a passing copy of the object."""
-    twin, wires = obj.copy(), new_tree("Wires")
-    try:
-        graph = Graph(wires)
-        graph.frame("")
-        graph.node("NodeGroupOutput", {0: graph.node("CurveToMesh", {0: graph.input("Geometry")})[0]})
-        modifier = find(twin)
-        del twin[KEY]
-        twin.animation_data_clear()
-        twin.hide_viewport = False
-        for later in twin.modifiers[twin.modifiers.find(modifier.name) + 1 :]:
-            twin.modifiers.remove(later)
-        twin.modifiers.new("Wires", "NODES").node_group = wires
-        versions.set_input(modifier, "Thickness", 0.0)
-        bpy.context.scene.collection.objects.link(twin)
-        ends = []
-        for sigma in (1.0, 0.0):
-            versions.set_input(modifier, "Sigma", sigma)
-            mesh = twin.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh()
-            if not (mesh and mesh.edges):
-                raise ValueError(f"The modifier of {obj.name!r} gives no curve")
-            edges = splines.read(mesh.edges, "vertices", 2, np.int32)
-            ends.append(to_world(obj, splines.read(mesh.vertices, "co", 3))[edges])
-    finally:
-        bpy.data.objects.remove(twin)
-        bpy.data.node_groups.remove(wires)
-    return Shape.from_lines(*ends)

@@ -2,6 +2,7 @@
 
 import addon
 import bpy
+import numpy as np
 import pytest
 from oracle import ARCH, WAVE
 from support import (
@@ -55,6 +56,13 @@ def test_a_copy_is_independent(api, copier):
     assert_curve(obj, WAVE, sigma=0.8)
     api.update_curve(obj, sigma=0.1)
     assert_curve(copy, WAVE, sigma=0.3, phi="sine(3)")
+
+
+def test_the_api_needs_no_update_before_a_frame_change(api):
+    copy = script_copy(api.create_curve(WAVE, sigma=0.8))
+    api.update_curve(copy, sigma=0.2)
+    bpy.context.scene.frame_set(2)
+    assert_curve(copy, WAVE, sigma=0.2)
 
 
 def test_the_original_made_single_user_lets_go_of_the_copy(api):
@@ -164,6 +172,7 @@ def in_edit_mode(obj, action):
 
 HAND_EDITS = {
     "move": lambda obj: in_edit_mode(obj, lambda: bpy.ops.transform.translate(value=(0, 0, 0.01))),
+    "scale": lambda obj: obj.data.transform(np.diag([2.0, 2, 2, 1]).tolist(), shape_keys=True),
     "extrude": lambda obj: in_edit_mode(obj, bpy.ops.curve.extrude),
     "radius": lambda obj: in_edit_mode(obj, lambda: bpy.ops.curve.radius_set(radius=2)),
     "close": lambda obj: in_edit_mode(obj, bpy.ops.curve.cyclic_toggle),
