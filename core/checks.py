@@ -52,7 +52,7 @@ def as_parameters(t: Any) -> Array:
 def as_number(value: Any, name: str, low: float = -np.inf, high: float = np.inf) -> float:
     """A finite real number in [low, high]."""
     if type(value) is not float:
-        if isinstance(value, np.ndarray) and value.ndim == 0:
+        if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
             value = value.item()
         if not isinstance(value, Real):
             raise ValueError(f"{name} must be a number, not {type(value).__name__}")

@@ -31,7 +31,7 @@ def to_plain(obj: Any) -> None:
     sigma = as_sigma(native.owner(obj).get("sigma", 1.0))
     release(obj)
     curve = obj.data
-    if curve.shape_keys:
+    if splines.keys_match(curve):
         if splines.driver_target(curve):
             curve.shape_keys.key_blocks[1].value = 1 - sigma
         obj.shape_key_add(from_mix=True)

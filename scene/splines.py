@@ -125,10 +125,16 @@ def driver_target(curve: Any) -> Any:
     return target if target.data_path == properties.SIGMA_PATH else None
 
 
+def keys_match(curve: Any) -> bool:
+    """Whether the curve has keys, each with a value for every point. Join adds points to the splines alone."""
+    total = sum(len(spline.bezier_points) + len(spline.points) for spline in curve.splines)
+    return bool(curve.shape_keys) and all(len(key.data) == total for key in curve.shape_keys.key_blocks)
+
+
 def read_shape(curve: Any) -> Shape:
     """The shape that the first two keys hold now."""
     counts, cyclic = layout(curve)
-    if not (curve.shape_keys and len(curve.shape_keys.key_blocks) >= 2 and len(counts) and counts.min() >= 2):
+    if not (keys_match(curve) and len(curve.shape_keys.key_blocks) >= 2 and len(counts) and counts.min() >= 2):
         raise ValueError(f"{curve.name!r} no longer has its fitted splines and keys: rebuild it")
     knots = np.stack([_read_knots(key.data) for key in curve.shape_keys.key_blocks[:2]])
     return Shape.from_knots(knots.astype(np.float64), counts, cyclic)
@@ -140,7 +146,7 @@ def compare(curve: Any, record: Record) -> tuple[Array, str]:
     blocks: Any = curve.shape_keys.key_blocks if curve.shape_keys else ()
     if len(blocks) < 2:
         return offset, "Its shape keys were removed by hand"
-    if not (counts.all() and counts.sum() == len(blocks[0].data) == len(blocks[1].data) == record.knots.shape[1]):
+    if not (counts.all() and counts.sum() == record.knots.shape[1] and keys_match(curve)):
         return offset, "Its splines were edited by hand"
     own = np.concatenate([_read_knots(spline.bezier_points) for spline in curve.splines])
     now = np.stack([_read_knots(blocks[0].data), _read_knots(blocks[1].data), own])

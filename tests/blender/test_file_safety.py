@@ -4,9 +4,10 @@ import addon
 import bpy
 import numpy as np
 import pytest
-from oracle import ARCH, WAVE
+from oracle import ARCH, WAVE, dense
 from support import (
     assert_curve,
+    assert_follows,
     census,
     chain,
     edit,
@@ -197,6 +198,15 @@ def test_hand_edits_are_not_overwritten_until_a_rebuild(api, kind):
     ops.rebuild()
     assert_curve(obj, WAVE, sigma=0.5, phi="sine(3)")
     assert "rebuild" not in panel("curve")
+
+
+def test_joined_curves_can_be_converted(api):
+    other, obj = api.create_curve(ARCH), api.create_curve(WAVE)
+    select(other, obj)
+    bpy.ops.object.join()
+    assert "by hand" in panel("curve") + panel("tools")
+    ops.to_plain_curve()
+    assert_follows(obj, dense(ARCH), dense(WAVE))
 
 
 @pytest.mark.parametrize("key", [0, 1])

@@ -48,7 +48,7 @@ def test_batches_and_dimensions_match_scipy(shape, samples, rng):
 
 
 def test_scalar_t_drops_its_axis_and_ends_are_exact():
-    assert SigmaCurve(ARCH)(0.5).shape == (3,)
+    assert SigmaCurve(ARCH, sigma=np.float32(0.5))(0.5).shape == (3,)
     assert SigmaCurve(WAVE + 0.1, sigma=0.3)([0, 1]).tolist() == (WAVE + 0.1)[[0, -1]].tolist()
 
 
