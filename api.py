@@ -168,7 +168,7 @@ def reverse_curve(obj: Object) -> None:
 
 
 def _sigma(obj: Any) -> float:
-    return (native.owner(obj) if native.is_native(obj) else obj)["sigma"]
+    return native.owner(obj)["sigma"]
 
 
 def copy_settings(source: Object, targets: Iterable[Object]) -> None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arrays import norm, spread
+from .arrays import norm
 from .chains import edge_chains
 from .checks import Array, Indices, Progress, as_choice, as_finite, no_progress
 from .limits import MAX_BEZIER_POINTS
@@ -31,9 +31,9 @@ def shaped_chains(
         vertices = np.concatenate([chain.vertices for chain in group])
         counts, cyclic = np.array([len(c.vertices) for c in group]), np.array([c.closed for c in group])
         polygons = Polygons(points[vertices], counts, cyclic)
-        chain, place = spread(counts)
+        chain = np.arange(len(group)).repeat(counts)
         first = polygons.starts[chain]
-        steps = norm(polygons.points[first + (place + 1) % counts[chain]] - polygons.points)
+        steps = norm(polygons.points[polygons.successors()] - polygons.points)
         steps = steps / polygons.diagonals[chain] if spacing == "ORIGINAL" else np.ones(len(steps))
         steps[(polygons.starts + counts - 1)[~cyclic]] = 0
         before = np.cumsum(steps) - steps

@@ -74,6 +74,11 @@ class Polygons:
         """Each polygon's points."""
         return np.split(self.points, self.starts[1:])
 
+    def successors(self) -> Indices:
+        """The number of each point's next one. A polygon's last point is followed by its first, closed or not."""
+        run, place = spread(self.counts)
+        return self.starts[run] + (place + 1) % self.counts[run]
+
     def reversed(self) -> "Polygons":
         """The same polygons, each run the other way."""
         run, place = spread(self.counts)

@@ -21,9 +21,9 @@ def sigma_property(name: str = "σ", description: str = "1 is the Bézier curve,
     return FloatProperty(name=name, description=description, default=1.0, soft_min=0.0, soft_max=1.0, subtype="FACTOR")
 
 
-def thickness_property(default: float = 0.0) -> Any:
+def thickness_property() -> Any:
     description = "Radius of a tube around the curve; at 0 it does not render"
-    return FloatProperty(name="Thickness", description=description, default=default, min=0.0, step=1, unit="LENGTH")
+    return FloatProperty(name="Thickness", description=description, min=0.0, step=1, unit="LENGTH")
 
 
 # How the operators and the panel present each setting: the kind of property, and its arguments.

@@ -88,7 +88,7 @@ class SIGMA_BEZIER_PT_curve(CurvePanel):
         obj = active_curve(context)
         is_native, found = native.is_native(obj), status(obj, quick=True)
         column = self.column(obj)
-        driving = native.owner(obj) if is_native else obj
+        driving = native.owner(obj)
         if "sigma" in driving:
             row = column.row()
             row.use_property_split, row.scale_y = False, 1.4

@@ -11,7 +11,6 @@ import bmesh
 import bpy
 import numpy as np
 
-from ..core.arrays import spread
 from ..core.chains import edge_chains, ranked
 from ..core.polygons import Polygons
 from . import native, record, splines, undo
@@ -38,16 +37,15 @@ def begin(obj: Any) -> Any:
         raise ValueError("Control points can be edited from Object Mode only")
     if not obj.visible_get():
         raise ValueError(f"{obj.name!r} is hidden: show it to edit its control points")
-    if edit := native.hand_edit(obj):
-        raise native.refusal(obj, edit)
-    polygons = native.polygons_of(obj)
+    polygons = native.unedited_polygons(obj)
     # Edit Mode's undo steps do not hold the curve, so the step that starts the edit must.
     splines.stamp(obj.data)
-    run, place = spread(polygons.counts)
-    edges = np.stack([np.arange(len(run)), polygons.starts[run] + (place + 1) % polygons.counts[run]], axis=1)
+    numbers = np.arange(len(polygons.points))
+    edges = np.stack([numbers, polygons.successors()], axis=1)
+    edges = edges[polygons.cyclic.repeat(polygons.counts) | (edges[:, 1] > edges[:, 0])]
     mesh: Any = bpy.data.meshes.new("Control Points")
-    mesh.from_pydata(polygons.points.tolist(), edges[polygons.cyclic[run] | (edges[:, 1] > edges[:, 0])].tolist(), [])
-    mesh.attributes.new(_RANK, "FLOAT", "POINT").data.foreach_set("value", np.arange(len(run), dtype=np.float32))
+    mesh.from_pydata(polygons.points.tolist(), edges.tolist(), [])
+    mesh.attributes.new(_RANK, "FLOAT", "POINT").data.foreach_set("value", numbers.astype(np.float32))
     for elements in (mesh.vertices, mesh.edges):
         elements.foreach_set("select", np.zeros(len(elements), dtype=bool))
     cage: Any = bpy.data.objects.new(f"{obj.name} Control Points", mesh)
@@ -76,7 +74,7 @@ def _read(cage: Any) -> Polygons:
 def follow(cage: Any) -> None:
     """Refit the curve to its cage. While the cage gives no curve, the last good shape stays."""
     obj = cage.parent
-    if not native.is_native(obj) or record.locked(obj, obj.data):
+    if not native.is_editable(obj):
         return
     try:
         new, old = _read(cage), native.polygons_of(obj)
@@ -113,7 +111,7 @@ def sweep(everything: bool = False) -> None:
 def _finish(cage: Any) -> None:
     follow(cage)
     obj, was_active = cage.parent, bpy.context.view_layer.objects.active == cage
-    if native.is_native(obj) and not record.locked(obj, obj.data):
+    if native.is_editable(obj):
         undo.note_loose_keys(obj.data, False)
     # Unmarked, so that the updates which leaving Edit Mode sets off pass it by.
     del cage[MARK]

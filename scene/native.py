@@ -22,6 +22,11 @@ def is_native(obj: Any) -> bool:
     return isinstance(obj, bpy.types.Object) and obj.type == "CURVE" and record.has_record(obj.data)
 
 
+def is_editable(obj: Any) -> bool:
+    """Whether this is a native curve that may be written to."""
+    return is_native(obj) and not record.locked(obj, obj.data)
+
+
 def as_thickness(value: Any) -> float:
     return as_number(value, "The thickness", 0.0, MAX_COORDINATE)
 
@@ -34,8 +39,8 @@ def users(obj: Any) -> list[Any]:
 
 
 def owner(obj: Any) -> Any:
-    """The object whose σ drives this object's shape. Linked copies have one between them."""
-    target = splines.driver_target(obj.data)
+    """The object whose σ drives this object's shape. Linked copies of a native curve have one between them."""
+    target = splines.driver_target(obj.data) if is_native(obj) else None
     return target.id if target and getattr(target.id, "data", None) == obj.data and "sigma" in target.id else obj
 
 
@@ -61,10 +66,23 @@ def share(obj: Any, **values: Any) -> None:
             user.update_tag()
 
 
+def _examine(obj: Any) -> tuple[Polygons, str]:
+    stored = record.load(obj.data)
+    offset, edit = splines.compare(obj.data, stored)
+    return stored.polygons.moved(offset), edit
+
+
 def polygons_of(obj: Any) -> Polygons:
     """The control polygons, in the object's local space as it is now."""
-    stored = record.load(obj.data)
-    return stored.polygons.moved(splines.compare(obj.data, stored)[0])
+    return _examine(obj)[0]
+
+
+def unedited_polygons(obj: Any) -> Polygons:
+    """Like `polygons_of`, for a caller that will replace the splines: a curve with hand edits is refused."""
+    polygons, edit = _examine(obj)
+    if edit:
+        raise _refusal(obj, edit)
+    return polygons
 
 
 def hand_edit(obj: Any) -> str:
@@ -72,7 +90,7 @@ def hand_edit(obj: Any) -> str:
     return splines.compare(obj.data, record.load(obj.data))[1]
 
 
-def refusal(obj: Any, edit: str) -> ValueError:
+def _refusal(obj: Any, edit: str) -> ValueError:
     return ValueError(f"{obj.name!r} was not refitted. {edit}: rebuild it (force=True) or convert it to a plain curve")
 
 
@@ -115,11 +133,10 @@ def prepare(
     if force or points is not None or cyclic is not None or settings != old:
         if curve.is_editmode:
             raise ValueError(f"{obj.name!r} is in Edit Mode: leave it to refit the curve")
-        stored = record.load(curve)
-        offset, edit = splines.compare(curve, stored)
+        current, edit = _examine(obj)
         if edit and not force:
-            raise refusal(obj, edit)
-        polygons = _changed_polygons(stored.polygons.moved(offset), points, cyclic)
+            raise _refusal(obj, edit)
+        polygons = _changed_polygons(current, points, cyclic)
         polygons.check_float32()
         with showing_progress() as progress:
             shape = build_shape(polygons, settings, progress)

@@ -17,7 +17,7 @@ _LOOSE = "sigma_bezier_loose"
 
 
 def _editable() -> list[Any]:
-    return [obj for obj in bpy.data.objects if native.is_native(obj) and not record.locked(obj, obj.data)]
+    return [obj for obj in bpy.data.objects if native.is_editable(obj)]
 
 
 def push() -> None:

@@ -13,9 +13,7 @@ from .modifier import add, checked_inputs
 def to_modifier(obj: Any, samples: int) -> Any:
     """Turn a native BEZIER curve into its control polygons with the modifier first on the stack."""
     record.check_unlocked(obj, obj.data)
-    settings, polygons = record.load_settings(obj.data), native.polygons_of(obj)
-    if edit := native.hand_edit(obj):
-        raise native.refusal(obj, edit)
+    settings, polygons = record.load_settings(obj.data), native.unedited_polygons(obj)
     if settings.mode != "BEZIER" or not settings.is_bernstein:
         raise ValueError("Only a curve in Bézier mode with the Bernstein basis can become the modifier")
     if (polygons.counts[~polygons.cyclic] > group.MAX_POINTS).any():
