@@ -52,7 +52,8 @@ def begin(obj: Any) -> Any:
     cage.parent, cage.hide_render, cage.show_in_front = obj, True, True
     bpy.context.scene.collection.objects.link(cage)
     select_only(cage)
-    bpy.context.tool_settings.mesh_select_mode = (True, False, False)
+    # Not `context.tool_settings`: in 4.2, reading it leaves the context pointing at this scene, even once it is freed.
+    bpy.context.scene.tool_settings.mesh_select_mode = (True, False, False)
     bpy.ops.object.mode_set(mode="EDIT")
     # Only now: a marked cage outside Edit Mode counts as finished.
     cage[MARK] = mesh[MARK] = True

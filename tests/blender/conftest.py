@@ -40,3 +40,5 @@ def empty_file(capfd):
     assert not any(sign in printed for sign in ("Traceback", "not found", "unknown operator", "Dependency cycle")), (
         printed
     )
+    # In 4.2, a context that is tied to a scene dangles once another file is opened, and crashes a later test at random.
+    assert not bpy.context.id_data, "use scene.tool_settings, not context.tool_settings"

@@ -114,6 +114,13 @@ def test_save_and_reopen_mid_edit(obj, tmp_path):
     assert_only_the_curve(RAISED)
 
 
+def test_an_edit_leaves_no_pointer_to_its_scene_in_the_context(api, obj):
+    bpy.context.scene.tool_settings.mesh_select_mode = (False, False, True)
+    api.edit_points(obj)
+    assert bpy.context.scene.tool_settings.mesh_select_mode[:] == (True, False, False)
+    assert bpy.context.id_data is None
+
+
 def test_deleting_the_curve_mid_edit(obj):
     ops.edit_points()
     bpy.data.objects.remove(obj)
