@@ -34,7 +34,8 @@ def _clicks(obj: Any) -> list[int]:
     mesh: Any = bmesh.from_edit_mesh(obj.data)
     if len(mesh.select_history):
         mesh.verts.index_update()
-    return [element.index for element in mesh.select_history if isinstance(element, bmesh.types.BMVert)]
+    # On Python 3.13.5 a comprehension straight over a BMesh sequence raises TypeError.
+    return [element.index for element in list(mesh.select_history) if isinstance(element, bmesh.types.BMVert)]
 
 
 def _attribute(mesh: Any, name: str, part: str, width: int, dtype: Any) -> Any:
@@ -88,7 +89,7 @@ def cable_ends() -> tuple[Array, Array | None]:
     for obj in meshes:
         mesh: Any = bmesh.from_edit_mesh(obj.data)
         mesh.normal_update()
-        clicked = {element: i for i, element in enumerate(mesh.select_history)}
+        clicked = {element: i for i, element in enumerate(list(mesh.select_history))}
         elements = [element for element in (mesh.faces if faces == 2 else mesh.verts) if element.select]
         for element in sorted(elements, key=lambda element: clicked.get(element, -1)):
             ends.append(obj.matrix_world @ (element.calc_center_median() if faces == 2 else element.co))
