@@ -14,12 +14,12 @@ import bpy
 from bpy.types import Collection, NodesModifier, NodeTree, Object
 from numpy.typing import ArrayLike
 
-from .core.cables import cable_points
 from .core.checks import Array, as_finite
+from .core.connectors.cables import cable_points
+from .core.fitting.polygons import Polygons
+from .core.fitting.recipe import DEFAULT_TOLERANCE, Settings
 from .core.limits import MAX_TABLE_BYTES
-from .core.polygons import Polygons
-from .core.recipe import DEFAULT_TOLERANCE, Settings
-from .core.table import parse_table
+from .core.tables.reader import parse_table
 from .scene import cage, creation, loops, measure, native, plain, record, selection, versions
 from .scene.nodes import conversion, group, modifier
 from .scene.progress import showing_progress

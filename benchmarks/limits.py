@@ -12,7 +12,7 @@ sys.path.append(str(Path(__file__).parents[1] / "tools"))
 import addon
 import numpy as np
 from sigma_bezier.core import limits
-from sigma_bezier.core.path import short_path
+from sigma_bezier.core.ordering.short_path import short_path
 
 CAP = 6 * 2**30
 rng = np.random.default_rng(3)

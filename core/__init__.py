@@ -1,9 +1,9 @@
 """The mathematics of σ-Bézier curves, in NumPy alone. The names listed here are the public ones."""
 
-from .bases import check_basis
+from .blending.bases import check_basis
+from .blending.phi import check_phi
 from .conditions import Condition, Report
 from .curve import SigmaCurve, sigma_basis
 from .monotone import MonotoneInterpolator
-from .phi import check_phi
 
 __all__ = ["Condition", "MonotoneInterpolator", "Report", "SigmaCurve", "check_basis", "check_phi", "sigma_basis"]

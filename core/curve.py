@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import constraints
-from .arclength import ArcLength
 from .arrays import BLOCK, blocks, dot, norm
-from .bases import BasisLike, as_base
-from .bernstein import POWER_DEGREE, binomials, elevation, power_rows
+from .blending.bases import BasisLike, as_base
+from .blending.bernstein import POWER_DEGREE, binomials, elevation, power_rows
+from .blending.phi import PhiLike, as_phi
+from .blending.segments import Segments, sigma_rows
 from .checks import Array, as_finite, as_integer, as_parameters, as_sigma, check_count
 from .limits import MAX_BEZIER_POINTS, MAX_SAMPLES
-from .phi import PhiLike, as_phi
-from .segments import Segments, sigma_rows
+from .measuring import constraints
+from .measuring.arc_length import ArcLength
 
 # NumPy multiplies shorter rows through a buffer, at half the speed.
 _POWER_SAMPLES = 16_384

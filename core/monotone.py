@@ -6,15 +6,15 @@ from math import comb
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import solutions
 from .arrays import blocks
-from .bases import BasisLike, as_base
+from .blending.bases import BasisLike, as_base
+from .blending.phi import PhiLike, as_phi
+from .blending.segments import sigma_rows
 from .checks import Array, Indices, as_choice, as_finite, as_floats, as_integer, as_sigma, check_count
-from .hermite import DEGREES, check_interpolation, default_phi, smooth_offsets
+from .interpolation import paper_solutions
+from .interpolation.hermite import DEGREES, check_interpolation, default_phi, smooth_offsets
 from .limits import MAX_SAMPLES
-from .phi import PhiLike, as_phi
-from .roots import invert
-from .segments import sigma_rows
+from .measuring.roots import invert
 
 _METHOD_PARAMETERS = {"smooth": (), "flat": ("s",), "sloped": ("zeta", "eta")}
 
@@ -62,9 +62,9 @@ class MonotoneInterpolator:
             self._xs = np.broadcast_to(np.linspace(0, 1, self._degree + 1)[:, None], self._ys.shape)
             return
         if self.method == "flat":
-            xs, self._ys = solutions.flat(self._spans, rises, continuity, s)
+            xs, self._ys = paper_solutions.flat(self._spans, rises, continuity, s)
         elif continuity == 2:
-            xs, self._ys = solutions.sloped(self._spans, rises, zeta, eta)
+            xs, self._ys = paper_solutions.sloped(self._spans, rises, zeta, eta)
         else:
             raise ValueError("The method 'sloped' needs continuity=2")
         self._xs = xs / self._spans

@@ -7,9 +7,9 @@ import numpy as np
 from bpy.props import EnumProperty, FloatProperty, StringProperty
 
 from .. import api
-from ..core.cells import DECIMALS
-from ..core.ordering import ORDERS, order_selection
-from ..core.path import short_path
+from ..core.ordering.selection import ORDERS, order_selection
+from ..core.ordering.short_path import short_path
+from ..core.tables.numbers import DECIMALS
 from ..scene import cage, record, selection
 from ..scene.progress import showing_progress
 from ..scene.status import status

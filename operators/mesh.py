@@ -5,7 +5,7 @@ from typing import Any
 from bpy.props import BoolVectorProperty, EnumProperty, FloatProperty
 
 from .. import api
-from ..core.loops import SPACINGS
+from ..core.loops.shaping import SPACINGS
 from .base import Operator
 from .options import SystemOptions, enum_items, setting_property
 

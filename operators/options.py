@@ -4,8 +4,8 @@ from typing import Any
 
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
 
+from ..core.fitting.recipe import DEFAULT_TOLERANCE, MODES, Settings
 from ..core.limits import MAX_BEZIER_POINTS, MAX_TOLERANCE, MIN_TOLERANCE
-from ..core.recipe import DEFAULT_TOLERANCE, MODES, Settings
 from .views import SpecView
 
 _LABELS = {"BEZIER": "Bézier", "AUTO": "Automatic"}

@@ -5,9 +5,9 @@ from typing import Any
 
 from bpy.props import EnumProperty, FloatProperty, IntProperty
 
-from ..core.bases import BASES
-from ..core.phi import PHIS
-from ..core.specs import Family, Parameter, Registry
+from ..core.blending.bases import BASES
+from ..core.blending.families import Family, Parameter, Registry
+from ..core.blending.phi import PHIS
 
 _FORMULA = "FORMULA"
 _EXAMPLE_FORMULA = "(1 - cos(pi*t)) / 2"

@@ -6,7 +6,7 @@ import bpy
 from bpy.props import BoolProperty, StringProperty
 
 from .. import api
-from ..core.recipe import MODES
+from ..core.fitting.recipe import MODES
 from ..operators.options import SETTINGS, from_slider, setting_property
 from ..operators.views import SpecView
 from ..scene import native, properties, record, undo

@@ -11,8 +11,8 @@ import bmesh
 import bpy
 import numpy as np
 
-from ..core.chains import edge_chains, ranked
-from ..core.polygons import Polygons
+from ..core.fitting.polygons import Polygons
+from ..core.ordering.chains import edge_chains, ranked
 from . import native, record, splines, undo
 from .viewport import select_only
 

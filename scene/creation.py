@@ -7,9 +7,9 @@ import bpy
 import numpy as np
 
 from ..core.checks import as_sigma, check_count
+from ..core.fitting.polygons import Polygons
+from ..core.fitting.recipe import Settings, build_shape
 from ..core.limits import MAX_OBJECTS
-from ..core.polygons import Polygons
-from ..core.recipe import Settings, build_shape
 from . import properties, record, splines
 from .native import as_thickness
 from .progress import showing_progress

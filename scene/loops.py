@@ -7,8 +7,8 @@ import bmesh
 import numpy as np
 
 from ..core.checks import Indices, as_number, as_sigma
-from ..core.loops import shaped_chains
-from ..core.recipe import Settings
+from ..core.fitting.recipe import Settings
+from ..core.loops.shaping import shaped_chains
 from .progress import showing_progress
 from .selection import edited_meshes
 

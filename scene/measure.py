@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 import numpy as np
 
-from ..core.shape import Shape
+from ..core.fitting.shape import Shape
 from . import native, splines, versions
 from .nodes import modifier
 from .nodes.graph import Graph, new_tree

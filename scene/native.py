@@ -9,9 +9,9 @@ import bpy
 import numpy as np
 
 from ..core.checks import as_number, as_sigma
+from ..core.fitting.polygons import Polygons, closed_flags
+from ..core.fitting.recipe import Settings, build_shape
 from ..core.limits import MAX_COORDINATE
-from ..core.polygons import Polygons, closed_flags
-from ..core.recipe import Settings, build_shape
 from . import properties, record, splines
 from .progress import showing_progress
 from .record import KEY

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.checks import Array
-from ..core.polygons import Polygons
-from ..core.recipe import Settings
+from ..core.fitting.polygons import Polygons
+from ..core.fitting.recipe import Settings
 
 KEY = "sigma_bezier"
 VERSION = 1

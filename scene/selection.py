@@ -10,7 +10,7 @@ import numpy as np
 
 from ..core.checks import Array, as_finite, check_count
 from ..core.limits import MAX_POINTS
-from ..core.ordering import Selection
+from ..core.ordering.selection import Selection
 from . import native
 from .splines import read
 from .viewport import set_selected

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..core.checks import Array, Indices, Mask, Progress
-from ..core.shape import Shape
+from ..core.fitting.shape import Shape
 from . import properties
 from .record import Knots, Record
 

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import bpy
 import numpy as np
 
+from ...core.blending.families import Family, Parameter
+from ...core.blending.phi import PHIS
 from ...core.limits import MAX_COORDINATE
-from ...core.phi import PHIS
-from ...core.specs import Family, Parameter
 from ..record import KEY, VERSION
 from ..versions import scale_socket
 from .graph import Graph, Socket, new_tree

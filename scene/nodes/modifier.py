@@ -5,8 +5,8 @@ from typing import Any
 
 import bpy
 
+from ...core.blending.phi import PHIS, as_phi
 from ...core.checks import as_integer, as_sigma
-from ...core.phi import PHIS, as_phi
 from .. import native, properties, record, versions
 from ..record import KEY
 from ..viewport import redraw

@@ -4,7 +4,7 @@ import oracle
 import pytest
 from oracle import ARCH, PHI_SPECS, WAVE
 from sigma_bezier.core import SigmaCurve
-from sigma_bezier.core.phi import PHIS
+from sigma_bezier.core.blending.phi import PHIS
 from support import (
     census,
     chain,

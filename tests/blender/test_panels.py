@@ -1,8 +1,8 @@
 import bpy
 import pytest
 from oracle import ARCH, WAVE
-from sigma_bezier.core.bases import BASES
-from sigma_bezier.core.phi import PHIS
+from sigma_bezier.core.blending.bases import BASES
+from sigma_bezier.core.blending.phi import PHIS
 from support import assert_curve, chain, drawn, edit, mesh_object, module, panel, pick, select, set_property
 
 

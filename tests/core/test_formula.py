@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import ARCH
 from sigma_bezier.core import SigmaCurve, check_phi
-from sigma_bezier.core.formula import FUNCTIONS, parse_formula
-from sigma_bezier.core.jets import derivative
-from sigma_bezier.core.phi import as_phi
+from sigma_bezier.core.blending.formula import FUNCTIONS, parse_formula
+from sigma_bezier.core.blending.jets import derivative
+from sigma_bezier.core.blending.phi import as_phi
 
 T = np.linspace(0, 1, 21)
 

@@ -5,9 +5,9 @@ import oracle
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sigma_bezier.core.chains import edge_chains, ranked
-from sigma_bezier.core.ordering import Selection, order_selection
-from sigma_bezier.core.path import short_path
+from sigma_bezier.core.ordering.chains import edge_chains, ranked
+from sigma_bezier.core.ordering.selection import Selection, order_selection
+from sigma_bezier.core.ordering.short_path import short_path
 
 
 def selection(points, edges=(), clicks=()):

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import nnls
 from sigma_bezier.core import SigmaCurve, check_basis, check_phi, sigma_basis
-from sigma_bezier.core.bases import BASES, as_base
-from sigma_bezier.core.phi import PHIS
+from sigma_bezier.core.blending.bases import BASES, as_base
+from sigma_bezier.core.blending.phi import PHIS
 
 T = np.linspace(0, 1, 65)
 pytestmark = [

@@ -1,5 +1,5 @@
 import pytest
-from sigma_bezier.core.table import parse_table
+from sigma_bezier.core.tables.reader import parse_table
 
 VALUES = [[0, -1.5], [0.25, 2], [1234.5, 3e-4]]
 CLEAN = "0,-1.5\n0.25,2\n1234.5,3e-4\n"

@@ -1,0 +1,1 @@
+"""The blending functions: φ, the base systems, and the text and functions that name them."""

@@ -1,0 +1,1 @@
+"""Control polygons that join two given ends."""

@@ -1,0 +1,1 @@
+"""From control polygons and settings to the cubic splines that Blender holds."""

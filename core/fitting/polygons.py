@@ -1,0 +1,112 @@
+"""The control polygons of one curve object."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..arrays import norm, spread, starts_of
+from ..checks import Array, Indices, Mask, as_finite, as_floats, check_count
+from ..limits import MAX_COORDINATE, MAX_POINTS, MAX_SPLINES, MIN_SIZE
+
+
+@dataclass(frozen=True, eq=False)
+class Polygons:
+    """3D points (total, 3), with the point count of each polygon and whether it is closed."""
+
+    points: Array
+    counts: Indices
+    cyclic: Mask
+    # For each polygon: its first point's number, its bounding box, that box's diagonal, and its largest coordinate.
+    starts: Indices = field(init=False)
+    low: Array = field(init=False)
+    high: Array = field(init=False)
+    diagonals: Array = field(init=False)
+    reaches: Array = field(init=False)
+
+    def __post_init__(self) -> None:
+        check_count(len(self.counts), MAX_SPLINES, "splines")
+        check_count(len(self.points), MAX_POINTS, "control points")
+        if self.cyclic.shape != self.counts.shape:
+            raise ValueError(f"cyclic needs one value for each of the {len(self.counts)} spline(s)")
+        if not len(self.counts) or self.counts.sum() != len(self.points):
+            raise ValueError("A curve needs at least 2 control points")
+        self._refuse(self.counts < 2, "A curve needs at least 2 control points")
+        self._refuse(self.cyclic & (self.counts < 3), "A closed curve needs at least 3 control points")
+        starts = starts_of(self.counts)
+        low, high = np.minimum.reduceat(self.points, starts), np.maximum.reduceat(self.points, starts)
+        reaches = np.maximum(high, -low).max(axis=1)
+        if not (reach := reaches[reaches.argmax()]) <= MAX_COORDINATE:
+            as_finite(self.points, "The control points")
+            raise ValueError(f"The coordinate {reach:g} is too large for float32: the limit is {MAX_COORDINATE:g}")
+        vars(self).update(starts=starts, low=low, high=high, reaches=reaches, diagonals=norm(high - low))
+        self._refuse(self.diagonals == 0, "All control points are at the same position")
+
+    @classmethod
+    def of(cls, points: Any, cyclic: Any = False) -> "Polygons":
+        """From one list of 2D or 3D points, or several of any lengths. `cyclic` is one flag, or one for each."""
+        try:
+            points = points if isinstance(points, np.ndarray) else list(points)
+            several = len(points) > 0 and (len(points[0]) == 0 or hasattr(points[0][0], "__len__"))
+        except (TypeError, LookupError):
+            raise ValueError("The control points must be a list of 2D or 3D points, or several such lists") from None
+        check_count(len(points), *((MAX_SPLINES, "splines") if several else (MAX_POINTS, "control points")))
+        if several and isinstance(points, np.ndarray) and points.ndim == 3:
+            flat, counts = _in_3d(points.reshape(-1, points.shape[2])), np.full(len(points), points.shape[1])
+        else:
+            lists = [_in_3d(one) for one in (points if several else [points])]
+            flat, counts = np.concatenate(lists), np.array([len(one) for one in lists])
+        return cls(flat, counts, closed_flags(cyclic, len(counts)))
+
+    def _refuse(self, bad: Mask, message: str) -> None:
+        if np.count_nonzero(bad):
+            raise ValueError(message + (f" (spline {bad.argmax() + 1})" if len(bad) > 1 else ""))
+
+    def check_float32(self) -> None:
+        """Refuse a polygon that Blender's coordinates would round by over a hundredth of its size."""
+        self._refuse(
+            self.diagonals < np.maximum(100 * 2.0**-24 * self.reaches, MIN_SIZE),
+            "The points are too close together for float32 at their distance from the object's origin",
+        )
+
+    def split(self) -> list[Array]:
+        """Each polygon's points."""
+        return np.split(self.points, self.starts[1:])
+
+    def successors(self) -> Indices:
+        """The number of each point's next one. A polygon's last point is followed by its first, closed or not."""
+        run, place = spread(self.counts)
+        return self.starts[run] + (place + 1) % self.counts[run]
+
+    def reversed(self) -> "Polygons":
+        """The same polygons, each run the other way."""
+        run, place = spread(self.counts)
+        return Polygons(self.points[self.starts[run] + self.counts[run] - 1 - place], self.counts, self.cyclic)
+
+    def moved(self, offset: Array) -> "Polygons":
+        return Polygons(self.points + offset, self.counts, self.cyclic)
+
+    def batches(self) -> Iterator[tuple[Indices, Array, bool]]:
+        """Polygons that are alike, together: their numbers, their points (m, n, 3), and whether they are closed."""
+        kinds = 2 * self.counts + self.cyclic
+        for kind in sorted(set(kinds.tolist())):
+            (members,) = (kinds == kind).nonzero()
+            yield members, self.points[self.starts[members, None] + np.arange(kind // 2)], bool(kind % 2)
+
+
+def closed_flags(cyclic: Any, count: int) -> Mask:
+    """`cyclic` as an array; a single flag stands for all `count` polygons."""
+    flags = np.array(cyclic)
+    if flags.dtype.kind not in "biu":
+        raise ValueError(f"cyclic must be True or False, or a list of them, not {cyclic!r}")
+    return flags.astype(bool) if flags.ndim else np.full(count, bool(flags))
+
+
+def _in_3d(points: Any) -> Array:
+    array = as_floats(points, "The control points")
+    if array.size == 0:
+        return np.empty((0, 3))
+    if array.ndim != 2 or array.shape[1] not in (2, 3):
+        raise ValueError(f"The control points must be 2D or 3D, with shape (n, 2) or (n, 3), not {array.shape}")
+    return array if array.shape[1] == 3 else np.pad(array, ((0, 0), (0, 1)))

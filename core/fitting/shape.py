@@ -1,0 +1,101 @@
+"""Fitted splines: cubic pieces at σ = 1 and σ = 0, and what can be measured on their blend."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import spread, starts_of
+from ..blending.bases import as_base
+from ..blending.bernstein import elevation
+from ..blending.phi import as_phi
+from ..blending.segments import Segments
+from ..checks import Array, Indices, Mask
+from ..measuring import constraints
+from ..measuring.arc_length import ArcLength
+
+# Enough for coordinates that Blender holds as float32.
+_ACCURACY = 1e-8
+
+
+def _cubics(pieces: Array) -> Segments:
+    return Segments(pieces, as_phi("cubic"), as_base("bernstein"))
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """Pieces (total, 4, 3) of the curve and of the chord, with each spline's piece count and whether it is closed."""
+
+    curve: Array
+    chord: Array
+    counts: Indices
+    cyclic: Mask
+
+    @classmethod
+    def from_knots(cls, knots: Array, knot_counts: Indices, cyclic: Mask) -> "Shape":
+        """The inverse of `knots`."""
+        counts = knot_counts - ~cyclic
+        here, after = _ends(counts, knot_counts)
+        curve, chord = np.concatenate([knots[:, here, 1:], knots[:, after, :2]], axis=2)
+        return cls(curve, chord, counts, cyclic)
+
+    @classmethod
+    def from_lines(cls, curve: Array, chord: Array) -> "Shape":
+        """From separate straight pieces, each with shape (m, 2, 3)."""
+        cubic = elevation(1, 3)
+        return cls(cubic @ curve, cubic @ chord, np.ones(len(curve), np.intp), np.zeros(len(curve), bool))
+
+    @property
+    def knot_counts(self) -> Indices:
+        return self.counts + ~self.cyclic
+
+    def knots(self) -> Array:
+        """Curve and chord as Blender holds them: left handle, point and right handle, with shape (2, knots, 3, 3)."""
+        pieces = np.array([self.curve, self.chord])
+        here: Any
+        after: Any
+        first: Any
+        last: Any
+        if len(self.counts) == 1 and not self.cyclic[0]:
+            # Slices spare the common single spline the cost of building indices.
+            here, after, first, last = slice(-1), slice(1, None), 0, -1
+            knots = np.empty((2, len(self.curve) + 1, 3, 3))
+        else:
+            here, after = _ends(self.counts, self.knot_counts)
+            first = starts_of(self.knot_counts)[~self.cyclic]
+            last = first + self.counts[~self.cyclic]
+            knots = np.empty((2, self.knot_counts.sum(), 3, 3))
+        knots[:, after, :2], knots[:, here, 1:] = pieces[:, :, 2:], pieces[:, :, :2]
+        knots[:, first, 0] = 2 * knots[:, first, 1] - knots[:, first, 2]
+        knots[:, last, 2] = 2 * knots[:, last, 1] - knots[:, last, 0]
+        return knots
+
+    def _blend(self, sigma: float) -> Segments:
+        return _cubics(self.chord + sigma * (self.curve - self.chord))
+
+    def length(self, sigma: float) -> float:
+        """The length of all splines together."""
+        return float(ArcLength(self._blend(sigma), 1.0, _ACCURACY).lengths.sum())
+
+    def sigma_for_length(self, length: float) -> float:
+        return constraints.sigma_for_length(self.length, length, slack=1e-6)
+
+    def sigma_nearest(self, point: Array) -> float:
+        chord, curve = _cubics(self.chord), _cubics(self.curve)
+        probes = max(9, 1024 // len(self.curve))
+        return constraints.sigma_nearest(
+            lambda i, t: (chord.at(1.0, i, t), curve.at(1.0, i, t)), len(self.curve), probes, point
+        )
+
+    def along(self, sigma: float, spline: Indices, share: Array) -> Array:
+        """The points at `share[i]` of the length of `spline[i]`."""
+        pieces, first = self._blend(sigma), starts_of(self.counts)[spline]
+        index, t = ArcLength(pieces, 1.0, _ACCURACY).locate(first, first + self.counts[spline] - 1, share)
+        return pieces.at(1.0, index, t[:, None])[:, 0]
+
+
+def _ends(counts: Indices, knot_counts: Indices) -> tuple[Indices, Indices]:
+    """The knots at which each piece starts and stops."""
+    spline, place = spread(counts)
+    first = starts_of(knot_counts)[spline]
+    return first + place, first + (place + 1) % knot_counts[spline]

@@ -1,0 +1,1 @@
+"""Derivatives at the knots of an interpolant."""

@@ -1,0 +1,1 @@
+"""Moving the vertices of edge loops."""

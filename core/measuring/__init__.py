@@ -1,0 +1,1 @@
+"""Lengths and distances, and the σ that meets one."""

@@ -1,0 +1,1 @@
+"""The ways from points to the control polygons of σ-curves."""

@@ -1,0 +1,60 @@
+"""Segments that pass through given points."""
+
+import numpy as np
+
+from ..arrays import dot, norm
+from ..checks import Array
+from ..interpolation.hermite import DEGREES, control_offsets, limit, mean_bends, sides, smooth_offsets
+
+# The lengthening of handles that makes a circle of four points. Sharper turns get no more, so they stay tight.
+_MAX_BOOST = 4 * (2**0.5 - 1)
+
+
+def _knots(points: Array, cyclic: bool) -> Array:
+    """The points without repeats of a neighbour. A closed curve ends on its first point again."""
+    if cyclic:
+        points = np.vstack([points, points[:1]])
+    return points[np.concatenate([[True], norm(np.diff(points, axis=0)) > 0])]
+
+
+def _round_slopes(spans: Array, secants: Array, cyclic: bool) -> Array:
+    """Centripetal Catmull-Rom tangents, lengthened so that even points on a circle give that circle.
+
+    Each bisects its corner, and no handle reaches past the far end of its chord. So a cubic segment always
+    advances along its chord, and cannot loop.
+    """
+    directions = secants / spans
+    (before, after), (early, late) = sides(directions, directions, cyclic), sides(spans, spans, cyclic)
+    bisector = (before + after) / 2
+    cosine = norm(bisector)[:, None]
+    slopes = bisector * 2 / np.maximum(cosine * (1 + cosine), 2 / _MAX_BOOST) * (2 * early * late / (early + late))
+    if not cyclic and len(spans) > 1:
+        # An open end mirrors its neighbour's tangent in their chord, as a circular arc does.
+        inner, chords = slopes[[1, -2]], directions[[0, -1]]
+        slopes[[0, -1]] = 2 * dot(inner, chords)[:, None] * chords - inner
+    return slopes
+
+
+def through_segments(points: Array, cyclic: bool, continuity: int, no_overshoot: bool) -> Array:
+    """Segments (m, 4 or 6, d) through points (n, d), with parameter spans of the square roots of the chords."""
+    knots = _knots(points, cyclic)
+    rises = np.diff(knots, axis=0)
+    spans = np.sqrt(norm(rises))[:, None]
+    secants = rises / spans
+    slopes = _round_slopes(spans, secants, cyclic)
+    bends = mean_bends(spans, secants, slopes, cyclic) if continuity == 2 else None
+    if no_overshoot:
+        slopes, bends = limit(spans, secants, slopes, bends, cyclic)
+    return (knots[:-1] + control_offsets(spans, rises, slopes, bends)).transpose(1, 0, 2)
+
+
+def graph_segments(points: Array, cyclic: bool, continuity: int) -> Array:
+    """Segments of the monotone graph of the other coordinates over the first."""
+    rises = np.diff(points, axis=0)
+    if cyclic:
+        raise ValueError("A graph cannot be closed")
+    if (wrong := rises[:, 0] * np.sign(rises[0, 0]) <= 0).any():
+        raise ValueError(f"A graph needs x to run one way, but point {wrong.argmax() + 2} repeats it or turns back")
+    offsets = smooth_offsets(abs(rises[:, :1]), rises, continuity)
+    offsets[..., 0] = np.linspace(0, 1, DEGREES[continuity] + 1)[:, None] * rises[:, 0]
+    return (points[:-1] + offsets).transpose(1, 0, 2)

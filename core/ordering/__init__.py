@@ -1,0 +1,1 @@
+"""Putting selected vertices in order."""

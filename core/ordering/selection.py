@@ -1,0 +1,76 @@
+"""From the selected vertices of one or more meshes to ordered point lists."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..checks import Array, Indices, Progress, as_choice, as_finite, check_count, no_progress
+from ..limits import MAX_POINTS
+from .chains import edge_chains
+from .short_path import short_path
+
+ORDERS = {
+    "AUTO": "The clicks if they cover the selection, else the edges, else a short path",
+    "CLICKS": "In the order that the vertices were clicked",
+    "EDGES": "Along the selected edges, with one spline for each chain or loop",
+    "PATH": "Along a short path through the vertices",
+}
+_HOW = {"CLICKS": "in click order", "EDGES": "along the edges", "PATH": "along a short path"}
+
+
+@dataclass(frozen=True)
+class Selection:
+    """One mesh's selected vertices (n, 3), with its selected edges (m, 2) and its clicks as indices into them."""
+
+    points: Array
+    edges: Indices
+    clicks: Indices
+
+
+@dataclass(frozen=True)
+class Ordered:
+    """Point lists, whether each is closed, how they were ordered (in words), and how many vertices none uses."""
+
+    lists: list[Array]
+    closed: list[bool]
+    how: str
+    left_out: int
+
+
+def order_selection(meshes: list[Selection], order: str = "AUTO", progress: Progress = no_progress) -> Ordered:
+    """Order the selection. Clicks are known within each mesh only, and are joined in the order of `meshes`."""
+    order = as_choice(order, "order", ORDERS)
+    meshes = [mesh for mesh in meshes if len(mesh.points)]
+    total = sum(len(mesh.points) for mesh in meshes)
+    if total < 2:
+        raise ValueError(f"Select at least 2 vertices, not {total}")
+    check_count(total, MAX_POINTS, "selected vertices")
+    points = as_finite(np.concatenate([mesh.points for mesh in meshes]), "The selected vertices")
+    clicked = sum(len(mesh.clicks) for mesh in meshes)
+    has_edges = any(len(mesh.edges) for mesh in meshes)
+    loose = np.empty((0, 3))
+    if order == "AUTO":
+        order = "CLICKS" if clicked == total else "EDGES" if has_edges else "PATH"
+        # A mesh that offers loose vertices only still counts beside one that offers edges.
+        loose = np.concatenate([loose, *(mesh.points for mesh in meshes if not len(mesh.edges))])
+
+    how = _HOW[order]
+    if order == "CLICKS":
+        if clicked < 2:
+            raise ValueError("There is no click order: Shift-click at least 2 vertices, one by one")
+        found, used = [(np.concatenate([mesh.points[mesh.clicks] for mesh in meshes]), False)], clicked
+    elif order == "PATH":
+        found, used = [(points[short_path(points, progress)], False)], total
+    elif not has_edges:
+        raise ValueError("No edges are selected: select some, or choose another order")
+    else:
+        found = [(mesh.points[vertices], closed) for mesh in meshes for vertices, closed in edge_chains(mesh.edges)]
+        used = sum(len(np.unique(mesh.edges)) for mesh in meshes)
+        if len(loose) >= 2:
+            found.append((loose[short_path(loose, progress)], False))
+            used, how = used + len(loose), f"{how} and {_HOW['PATH']}"
+    kept = [(one, closed) for one, closed in found if (one != one[0]).any()]
+    if not kept:
+        raise ValueError("The selected vertices are all at the same position")
+    collapsed = sum(len(one) for one, _ in found) - sum(len(one) for one, _ in kept)
+    return Ordered([one for one, _ in kept], [closed for _, closed in kept], how, total - used + collapsed)
