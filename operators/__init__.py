@@ -2,9 +2,10 @@
 
 import bpy
 
-from . import create, edit, mesh, nodes
+from . import create, edit, mesh, nodes, tables
 
-CLASSES = [value for module in (create, edit, mesh, nodes) for name, value in vars(module).items() if "_OT_" in name]
+_MODULES = (create, edit, mesh, nodes, tables)
+CLASSES = [value for module in _MODULES for name, value in vars(module).items() if name.startswith("SIGMA_BEZIER_")]
 
 
 def register() -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import bpy
 
-from ..operators import create, mesh, nodes
+from ..operators import create, mesh, nodes, tables
 from ..operators.base import active_curve
 from ..scene import cage, measure, native, properties, record, versions
 from ..scene.nodes import modifier
@@ -58,7 +58,7 @@ class SIGMA_BEZIER_PT_create(Sidebar):
         _button(row, context, create.SIGMA_BEZIER_OT_from_curve, "From Curve", "NONE")
         row = column.row(align=True)
         _button(row, context, create.SIGMA_BEZIER_OT_add_curve, "Starter", "NONE")
-        _button(row, context, create.SIGMA_BEZIER_OT_import_points, "Import...", "NONE")
+        _button(row, context, tables.SIGMA_BEZIER_OT_import_points, "Import...", "NONE")
         if not active_curve(context):
             _button(column, context, nodes.SIGMA_BEZIER_OT_add_modifier, "Add Modifier", "GEOMETRY_NODES")
 

@@ -239,6 +239,6 @@ def test_through_takes_100_000_points(api):
 
 def test_the_zip_holds_only_what_users_need(tmp_path):
     names = zipfile.ZipFile(addon.build(tmp_path)).namelist()
-    top = {"LICENSE", "__init__.py", "api.py", "blender_manifest.toml", "core", "operators", "panels", "scene"}
+    top = {"LICENSE", "__init__.py", "api", "blender_manifest.toml", "core", "operators", "panels", "scene"}
     assert {name.split("/")[0] for name in names} == top
     assert all(name.endswith((".py", "/")) for name in names if "/" in name)

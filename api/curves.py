@@ -1,53 +1,20 @@
-"""What scripts call: `from bl_ext.user_default.sigma_bezier import api`.
+"""Making, changing and measuring σ-curves."""
 
-Bad input raises `ValueError` and changes nothing. Only `shape_loops` and `edit_points` need a mode or a selection.
-The names in `__all__` are the public ones, and `docs/scripting.md` has examples.
-"""
-
-import os
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from pathlib import Path
 from typing import Any
 
 import bpy
 from bpy.types import Collection, NodesModifier, NodeTree, Object
 from numpy.typing import ArrayLike
 
-from .core.checks import Array, as_finite
-from .core.connectors.cables import cable_points
-from .core.fitting.polygons import Polygons
-from .core.fitting.recipe import DEFAULT_TOLERANCE, Settings
-from .core.limits import MAX_TABLE_BYTES
-from .core.tables.reader import parse_table
-from .scene import cage, creation, loops, measure, native, plain, record, selection, versions
-from .scene.nodes import conversion, group, modifier
-from .scene.progress import showing_progress
-from .scene.status import Status, status
-
-__all__ = [
-    "add_modifier",
-    "control_points",
-    "copy_settings",
-    "create_cable",
-    "create_curve",
-    "create_curves",
-    "create_from_curve",
-    "curve_length",
-    "curve_status",
-    "edit_points",
-    "finish_editing",
-    "fit_to_length",
-    "import_points",
-    "is_sigma_curve",
-    "node_group",
-    "pull_to_point",
-    "reverse_curve",
-    "shape_loops",
-    "to_modifier",
-    "to_plain_curve",
-    "update_curve",
-]
+from ..core.checks import Array, as_finite
+from ..core.connectors.cables import cable_points
+from ..core.fitting.polygons import Polygons
+from ..core.fitting.recipe import DEFAULT_TOLERANCE, Settings
+from ..scene import cage, creation, measure, native, plain, record, selection, versions
+from ..scene.nodes import conversion, group, modifier
+from ..scene.status import Status, status
 
 
 def is_sigma_curve(obj: Any) -> bool:
@@ -233,42 +200,6 @@ def create_from_curve(source: Object, **options: Any) -> Object:
     lists, closed = selection.curve_points(source)
     lists = [selection.to_world(source, points) for points in lists]
     return create_curve(lists, **{"cyclic": closed or False, "center": True, **options})
-
-
-def import_points(filepath: str | os.PathLike[str], *, decimal: str = "AUTO", **options: Any) -> Object:
-    """A THROUGH curve from a text table: the monotone graph if it has two columns and x increases.
-
-    `decimal` is AUTO, POINT or COMMA. `options` are `create_curve`'s.
-    """
-    path = Path(bpy.path.abspath(os.fspath(filepath)))
-    try:
-        if not path.is_file():
-            raise ValueError(f"There is no file {str(path)!r}")
-        with path.open("rb") as file:
-            data = file.read(MAX_TABLE_BYTES + 1)
-    except OSError as error:
-        raise ValueError(f"Cannot read {str(path)!r}: {error.strerror}") from None
-    with showing_progress() as progress:
-        table = parse_table(data, decimal, progress)
-    defaults = {"mode": "THROUGH", "graph": table.is_graph and not options.get("cyclic"), "name": path.stem}
-    return create_curve(table.values, **{**defaults, "center": True, **options})
-
-
-def shape_loops(
-    *,
-    sigma: float = 1.0,
-    phi: str = "cubic",
-    basis: str = "bernstein",
-    mode: str = "BEZIER",
-    spacing: str = "ORIGINAL",
-    influence: float = 1.0,
-    lock: Sequence[bool] = (False, False, False),
-) -> int:
-    """Move the selected edge chains of the meshes in Edit Mode onto their σ-curves, and return how many.
-
-    `spacing` is ORIGINAL or EVEN. `lock` keeps each mesh's own X, Y or Z.
-    """
-    return loops.shape_selected(sigma, Settings(phi, basis, mode, tolerance=1e-5), spacing, influence, lock)
 
 
 def edit_points(obj: Object) -> Object:

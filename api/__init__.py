@@ -1,0 +1,53 @@
+"""What scripts call: `from bl_ext.user_default.sigma_bezier import api`.
+
+Bad input raises `ValueError` and changes nothing. Only `shape_loops` and `edit_points` need a mode or a selection.
+The names in `__all__` are the public ones, and `docs/scripting.md` has examples.
+"""
+
+from .curves import (
+    add_modifier,
+    control_points,
+    copy_settings,
+    create_cable,
+    create_curve,
+    create_curves,
+    create_from_curve,
+    curve_length,
+    curve_status,
+    edit_points,
+    finish_editing,
+    fit_to_length,
+    is_sigma_curve,
+    node_group,
+    pull_to_point,
+    reverse_curve,
+    to_modifier,
+    to_plain_curve,
+    update_curve,
+)
+from .loops import shape_loops
+from .tables import import_points
+
+__all__ = [
+    "add_modifier",
+    "control_points",
+    "copy_settings",
+    "create_cable",
+    "create_curve",
+    "create_curves",
+    "create_from_curve",
+    "curve_length",
+    "curve_status",
+    "edit_points",
+    "finish_editing",
+    "fit_to_length",
+    "import_points",
+    "is_sigma_curve",
+    "node_group",
+    "pull_to_point",
+    "reverse_curve",
+    "shape_loops",
+    "to_modifier",
+    "to_plain_curve",
+    "update_curve",
+]
