@@ -9,7 +9,7 @@ from .. import api
 from ..core.fitting.recipe import MODES
 from ..operators.options import SETTINGS, from_slider, setting_property
 from ..operators.views import SpecView
-from ..scene import native, properties, record, undo
+from ..scene import native, properties, record
 from ..scene.sync import sync
 
 PREFIX = "sigma_bezier_"
@@ -46,8 +46,8 @@ def _write_spec(obj: Any, name: str, spec: str) -> None:
     if api.is_sigma_curve(obj):
         obj[name] = spec
         obj.update_tag()
-        if native.is_native(obj) and sync(obj) and bpy.context.mode != "OBJECT":
-            undo.note_loose_keys(obj.data)
+        if native.is_native(obj):
+            sync(obj)
 
 
 def _text_view(name: str) -> Any:

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..core.fitting.polygons import Polygons
 from ..core.ordering.chains import edge_chains, ranked
-from . import native, record, splines, undo
+from . import native, record, undo
 from .viewport import select_only
 
 MARK = "sigma_bezier_cage"
@@ -39,7 +39,7 @@ def begin(obj: Any) -> Any:
         raise ValueError(f"{obj.name!r} is hidden: show it to edit its control points")
     polygons = native.unedited_polygons(obj)
     # Edit Mode's undo steps do not hold the curve, so the step that starts the edit must.
-    splines.stamp(obj.data)
+    undo.stamp(obj.data)
     numbers = np.arange(len(polygons.points))
     edges = np.stack([numbers, polygons.successors()], axis=1)
     edges = edges[polygons.cyclic.repeat(polygons.counts) | (edges[:, 1] > edges[:, 0])]
@@ -82,7 +82,6 @@ def follow(cage: Any) -> None:
         pairs = (new.counts, old.counts), (new.cyclic, old.cyclic), (new.points, old.points.astype(np.float32))
         if not all(np.array_equal(*pair) for pair in pairs):
             native.prepare(obj, points=new)()
-            undo.note_loose_keys(obj.data)
         elif obj["phi"] == obj.data[record.KEY]["phi"]:
             obj.data[record.KEY]["error"] = ""
     except ValueError as error:
@@ -112,8 +111,6 @@ def sweep(everything: bool = False) -> None:
 def _finish(cage: Any) -> None:
     follow(cage)
     obj, was_active = cage.parent, bpy.context.view_layer.objects.active == cage
-    if native.is_editable(obj):
-        undo.note_loose_keys(obj.data, False)
     # Unmarked, so that the updates which leaving Edit Mode sets off pass it by.
     del cage[MARK]
     if was_active and cage.mode == "EDIT":

@@ -5,15 +5,14 @@ from typing import Any
 import bpy
 from bpy.app.handlers import persistent
 
-from . import cage, native, undo
+from . import cage, native
 from .nodes import modifier
 from .sync import sync
 
 
 def _sync_object(obj: Any) -> None:
     if native.is_native(obj):
-        if sync(obj):
-            undo.push_soon()
+        sync(obj)
     elif modifier.find(obj):
         modifier.sync(obj)
     elif cage.is_cage(obj) and not cage.is_over(obj):
@@ -56,18 +55,6 @@ def _on_update(scene: Any, depsgraph: Any) -> None:
 
 
 @persistent
-def _before_update(*_: Any) -> None:
-    """Keep `_on_update` last, so that no other handler finds the keys that a refit frees among the updates.
-
-    Updating the depsgraph again from inside the handler would clear them too, but that crashes Blender.
-    """
-    handlers = bpy.app.handlers.depsgraph_update_post
-    if _on_update in handlers[:-1]:
-        handlers.remove(_on_update)
-        handlers.append(_on_update)
-
-
-@persistent
 def _on_load(*_: Any) -> None:
     cage.sweep(everything=True)
     _sync_all()
@@ -80,19 +67,19 @@ def _on_save(*_: Any) -> None:
 
 @persistent
 def _before_undo(*_: Any) -> None:
-    undo.let_go()
+    for obj in filter(native.is_editable, bpy.data.objects):
+        native.let_go(obj)
 
 
 @persistent
 def _on_undo(*_: Any) -> None:
-    undo.drop_unfitted_changes()
+    for obj in filter(native.is_editable, bpy.data.objects):
+        native.mend(obj)
     cage.sweep()
-    undo.restore_keys()
     _sync_all()
 
 
 _HANDLERS = {
-    "depsgraph_update_pre": _before_update,
     "depsgraph_update_post": _on_update,
     "load_post": _on_load,
     "save_pre": _on_save,
@@ -112,7 +99,7 @@ def unregister() -> None:
     for name, handler in _HANDLERS.items():
         if handler in (handlers := getattr(bpy.app.handlers, name)):
             handlers.remove(handler)
-    for timer in filter(bpy.app.timers.is_registered, (_catch_up, undo.push)):
-        bpy.app.timers.unregister(timer)
+    if bpy.app.timers.is_registered(_catch_up):
+        bpy.app.timers.unregister(_catch_up)
     if hasattr(bpy.data, "objects"):
         cage.sweep(everything=True)

@@ -12,7 +12,7 @@ from ..core.checks import as_number, as_sigma
 from ..core.fitting.polygons import Polygons, closed_flags
 from ..core.fitting.recipe import Settings, build_shape
 from ..core.limits import MAX_COORDINATE
-from . import properties, record, splines
+from . import properties, record, splines, undo
 from .progress import showing_progress
 from .record import KEY
 from .viewport import redraw
@@ -52,6 +52,7 @@ def aim_driver(obj: Any) -> bool:
     if owner(obj) != obj and (properties.is_animated(target.id) or not properties.is_animated(obj)):
         return False
     target.id = obj
+    undo.note_aimed(obj.data)
     obj.data.shape_keys.update_tag()
     obj.update_tag()
     return True
@@ -152,6 +153,9 @@ def prepare(
             last_sigma = seen["sigma"]
             with showing_progress() as progress:
                 knots = splines.rewrite(driving, shape, last_sigma, progress, afresh=bool(edit))
+            undo.stamp(curve)
+            if edit:
+                undo.note_aimed(curve)
             counts, closed = polygons.counts.tolist(), polygons.cyclic.tolist()
             record.save(curve, settings, last_sigma, polygons.points, counts, closed, knots)
         if shape is not None or changes or pending(obj):
@@ -160,6 +164,20 @@ def prepare(
         redraw()
 
     return apply
+
+
+def let_go(obj: Any) -> None:
+    """Before an undo, cut the link that it could leave dangling. The next sync aims the driver again."""
+    if undo.was_aimed(obj.data) and (target := splines.driver_target(obj.data)):
+        target.id = None
+
+
+def mend(obj: Any) -> None:
+    """After an undo, refit a curve that was parted from its keys."""
+    curve = obj.data
+    if splines.driver_target(curve) and undo.is_torn(curve) and len(curve.shape_keys.key_blocks) == 2:
+        with suppress(ValueError):
+            prepare(obj, force=True)()
 
 
 def _changed_polygons(old: Polygons, points: Any, cyclic: Any) -> Polygons:

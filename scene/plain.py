@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..core.checks import as_sigma
-from . import native, properties, record, splines
+from . import native, properties, record, splines, undo
 
 
 def release(obj: Any) -> None:
@@ -22,7 +22,7 @@ def release(obj: Any) -> None:
 def strip(obj: Any) -> None:
     """Remove the keys and what the curve stores."""
     obj.shape_key_clear()
-    for name in (record.KEY, splines.REVISION):
+    for name in (record.KEY, *undo.MARKS):
         obj.data.pop(name, None)
 
 

@@ -13,7 +13,7 @@ from .record import Knots, Record
 
 _PARTS = ("handle_left", "co", "handle_right")
 _SPLINE_SETTINGS = ("material_index", "resolution_u", "use_smooth", "tilt_interpolation", "radius_interpolation")
-REVISION = "sigma_bezier_revision"
+_KEY_SETTINGS = ("slider_min", "slider_max", "value", "mute", "lock_shape")
 _EXPRESSION = "1 - sigma"
 
 
@@ -75,42 +75,72 @@ def build(obj: Any, knots: Knots, counts: list[int], cyclic: list[bool], sigma: 
     obj.shape_key_add(name="Basis", from_mix=False)
     chord = obj.shape_key_add(name="Chord", from_mix=False)
     _write_key(chord, knots[1])
+    _drive(chord, obj, sigma)
+
+
+def _drive(chord: Any, obj: Any, sigma: float) -> None:
     # Assigning `value` would make Blender search all objects for the users of the keys.
     chord.id_data.key_blocks.foreach_set("value", (0.0, 1 - sigma))
     properties.drive(chord, "value", obj, _EXPRESSION)
 
 
-def rewrite(obj: Any, shape: Shape, sigma: float, progress: Progress, *, afresh: bool) -> Knots:
-    """Make the object's splines and keys those of `shape`.
+def _resize_keys(obj: Any, total: int, keep_settings: bool) -> None:
+    """Leave the curve with no splines, and with two keys of `total` points in the Key data-block that it has.
 
-    A key cannot change its length, so other counts, like `afresh`, replace the splines, the keys and the driver.
+    A key cannot change its length, but one that is made from the mix takes the length of the curve. The data-block
+    must never be freed: undo may keep a curve that points at it, and other drivers may read it.
     """
+    curve = obj.data
+    blocks = curve.shape_keys.key_blocks
+    names = [*blocks.keys(), "Chord"][:2] if len(blocks) > 1 or blocks[0].name != "Chord" else ["Basis", "Chord"]
+    settings = {name: getattr(blocks[1], name) for name in _KEY_SETTINGS} if keep_settings else {}
+    # Removing a key removes the drivers whose path leads to it.
+    drivers = {one: one.data_path for one in curve.shape_keys.animation_data.drivers} if keep_settings else {}
+    for fcurve in drivers:
+        fcurve.data_path = "name"
+    curve.splines.clear()
+    # One spline, as Blender reads past the keys' ends when it mixes several whose sizes have changed.
+    curve.splines.new("BEZIER").bezier_points.add(total - 1)
+    scratch = obj.shape_key_add(name="Resizing", from_mix=True)
+    for block in reversed(blocks[:-1]):
+        obj.shape_key_remove(block)
+    for name in names:
+        obj.shape_key_add(name=name, from_mix=False)
+    obj.shape_key_remove(scratch)
+    curve.splines.clear()
+    for name, value in settings.items():
+        if getattr(blocks[1], name) != value:
+            setattr(blocks[1], name, value)
+    for fcurve, path in drivers.items():
+        fcurve.data_path = path
+
+
+def rewrite(obj: Any, shape: Shape, sigma: float, progress: Progress, *, afresh: bool) -> Knots:
+    """Make the object's splines and keys those of `shape`. `afresh` also drops the user's keys and their animation."""
     curve, knots = obj.data, shape.knots().astype(np.float32)
-    counts, cyclic = shape.knot_counts.tolist(), shape.cyclic.tolist()
+    counts, cyclic, keys = shape.knot_counts.tolist(), shape.cyclic.tolist(), curve.shape_keys
     if not afresh and [values.tolist() for values in layout(curve)] == [counts, cyclic]:
         _write_points(iter(curve.splines[:]).__next__, knots, counts, cyclic, progress)
-        for key, values in zip(curve.shape_keys.key_blocks, knots, strict=True):
-            _write_key(key, values)
     else:
         active, settings = obj.active_shape_key_index, spline_settings(curve)
-        names = curve.shape_keys.key_blocks.keys() if curve.shape_keys else ()
-        obj.shape_key_clear()
-        curve.splines.clear()
-        build(obj, knots, counts, cyclic, sigma, progress)
+        if keys:
+            _resize_keys(obj, sum(counts), keep_settings=not afresh)
+            _write_points(partial(curve.splines.new, "BEZIER"), knots, counts, cyclic, progress)
+        else:
+            curve.splines.clear()
+            build(obj, knots, counts, cyclic, sigma, progress)
         restore_settings(curve, settings)
-        for key, name in zip(curve.shape_keys.key_blocks, names, strict=False):
-            if key.name != name:
-                key.name = name
         obj.active_shape_key_index = min(active, 1)
-    stamp(curve)
+    for key, values in zip(curve.shape_keys.key_blocks, knots, strict=True):
+        _write_key(key, values)
+        for name, value in (("radius", 1), ("tilt", 0)):
+            key.data.foreach_set(name, np.full(len(values), value, np.float32))
+    if afresh and keys:
+        keys.animation_data_clear()
+        keys.use_relative = True
+        _drive(keys.key_blocks[1], obj, sigma)
     curve.update_tag()
     return knots
-
-
-def stamp(curve: Any) -> None:
-    """Change both the curve and its keys, so that undo, which reloads only what differs, reloads both."""
-    for owner in (curve, curve.shape_keys):
-        owner[REVISION] = (owner.get(REVISION, 0) + 1) % 2**30
 
 
 def driver_target(curve: Any) -> Any:
@@ -128,7 +158,11 @@ def driver_target(curve: Any) -> Any:
 def keys_match(curve: Any) -> bool:
     """Whether the curve has keys, each with a value for every point. Join adds points to the splines alone."""
     total = sum(len(spline.bezier_points) + len(spline.points) for spline in curve.splines)
-    return bool(curve.shape_keys) and all(len(key.data) == total for key in curve.shape_keys.key_blocks)
+    try:
+        # `len` stops at the curve's own count, so only reading shows a key that is too long.
+        return bool(curve.shape_keys) and all(len(read(k.data, "co", 3)) == total for k in curve.shape_keys.key_blocks)
+    except RuntimeError:
+        return False
 
 
 def read_shape(curve: Any) -> Shape:
@@ -144,19 +178,23 @@ def compare(curve: Any, record: Record) -> tuple[Array, str]:
     """How far the splines have moved as a whole since the fit (Set Origin does that), and any other edit by hand."""
     offset, (counts, cyclic) = np.zeros(3), layout(curve)
     blocks: Any = curve.shape_keys.key_blocks if curve.shape_keys else ()
-    if len(blocks) < 2:
-        return offset, "Its shape keys were removed by hand"
-    if not (counts.all() and counts.sum() == record.knots.shape[1] and keys_match(curve)):
+    if not (counts.all() and counts.sum() == record.knots.shape[1]):
         return offset, "Its splines were edited by hand"
     own = np.concatenate([_read_knots(spline.bezier_points) for spline in curve.splines])
-    now = np.stack([_read_knots(blocks[0].data), _read_knots(blocks[1].data), own])
-    moves = (now.astype(np.float64) - record.knots[[0, 1, 0]]).reshape(-1, 3)
+    moves = (own.astype(np.float64) - record.knots[0]).reshape(-1, 3)
     # Each Set Origin rounds the float32 coordinates once more.
-    slack = 2.0**-24 * (16 * max(abs(now).max(), abs(record.knots).max()) + 64 * record.polygons.diagonals.max())
+    slack = 2.0**-24 * (16 * max(abs(own).max(), abs(record.knots).max()) + 64 * record.polygons.diagonals.max())
     common = np.median(moves, axis=0) if moves.any() else offset
     moved_along = (abs(moves - common) <= slack).all(axis=1)
     offset = common if moved_along.mean() > 0.5 else offset
-    styled = any(read(key.data, "tilt").any() or (read(key.data, "radius") != 1).any() for key in blocks[:2])
+    if len(blocks) < 2:
+        return offset, "Its shape keys were removed by hand"
+    if not keys_match(curve):
+        return offset, "Its splines were edited by hand"
+    keyed = np.stack([_read_knots(key.data) for key in blocks[:2]]).astype(np.float64)
+    styled = (abs(keyed - record.knots - common) > slack).any() or any(
+        read(key.data, "tilt").any() or (read(key.data, "radius") != 1).any() for key in blocks[:2]
+    )
     if styled or not (moved_along.all() and np.array_equal(cyclic, record.polygons.cyclic)):
         return offset, "Its splines were edited by hand"
     if len(blocks) > 2:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from . import native, properties, record, undo
+from . import native, properties, record
 from .record import KEY
 
 
@@ -22,8 +22,7 @@ def sync(obj: Any) -> bool:
         native.share(obj, sigma=obj["sigma"])
         if obj["phi"] == stored.get("phi") and obj["basis"] == stored.get("basis"):
             stored["error"] = ""
-    if native.aim_driver(obj):
-        undo.note_aimed(curve)
+    native.aim_driver(obj)
     properties.revive_drivers(curve.shape_keys)
 
     changed = native.pending(obj)

@@ -1,72 +1,31 @@
-"""Keeping undo safe around what the handler changes.
+"""Keeping a curve whole through undo, when it was changed after the last undo step.
 
-Blender takes its undo step first and runs handlers afterwards. Undo then reloads only the data-blocks that differ
-between two steps, and keeps the others as they are in memory. So a curve that the handler has given new keys could
-be kept while those keys are freed, and likewise a driver while the object it was aimed at is freed.
+The handler, Edit Control Points and scripts all do that. Undo reloads only the data-blocks that differ between two
+steps, and keeps the others as they are in memory. So it may reload a curve and keep its keys, or the reverse, and it
+may keep a driver while it frees the object that the driver was aimed at.
 """
 
-from contextlib import suppress
 from typing import Any
 
-import bpy
-
-from . import native, properties, record, splines
-
+_REVISION = "sigma_bezier_fit"
 _AIMED = "sigma_bezier_aimed"
-_LOOSE = "sigma_bezier_loose"
+MARKS = (_REVISION, "sigma_bezier_revision")
 
 
-def _editable() -> list[Any]:
-    return [obj for obj in bpy.data.objects if native.is_editable(obj)]
+def stamp(curve: Any) -> None:
+    """Note that the curve and its keys belong together as they are now."""
+    curve[_REVISION] = curve.shape_keys[_REVISION] = (curve.get(_REVISION, 0) + 1) % 2**30
 
 
-def push() -> None:
-    with suppress(RuntimeError):  # Its poll fails where there is no undo stack.
-        bpy.ops.ed.undo_push(message="Refit σ-Curve")
-
-
-def push_soon() -> None:
-    """Give a refit by the handler an undo step of its own. An operator cannot be called from inside the handler."""
-    if not (bpy.app.background or bpy.app.timers.is_registered(push)):
-        bpy.app.timers.register(push)
-
-
-def drop_unfitted_changes() -> None:
-    """On the step between a new φ and its refit, put the old φ back: a refit here would again be in no step."""
-    for obj in _editable():
-        if native.pending(obj):
-            seen = obj.data[record.KEY]["seen"]
-            properties.put(obj, phi=seen["phi"], basis=seen["basis"])
+def is_torn(curve: Any) -> bool:
+    """Whether the curve and its keys come from different moments."""
+    return curve.get(_REVISION, 0) != curve.shape_keys.get(_REVISION, 0)
 
 
 def note_aimed(curve: Any) -> None:
-    """Mark a curve whose driver the handler has aimed at another object."""
+    """Mark a curve whose driver was aimed at another object."""
     curve.shape_keys[_AIMED] = True
 
 
-def note_loose_keys(curve: Any, loose: bool = True) -> None:
-    """Mark keys that may be in no undo step. Edit Mode's steps hold the cage only, and none can be added for them."""
-    if loose:
-        curve.shape_keys[_LOOSE] = True
-    elif curve.shape_keys:
-        curve.shape_keys.pop(_LOOSE, None)
-
-
-def let_go() -> None:
-    """Before an undo, cut every link that it could leave dangling."""
-    for obj in _editable():
-        keys = obj.data.shape_keys
-        if keys and _LOOSE in keys and not native.hand_edit(obj):
-            obj.shape_key_clear()
-            obj.data[record.KEY][_LOOSE] = True
-        elif keys and _AIMED in keys and (target := splines.driver_target(obj.data)):
-            target.id = None
-
-
-def restore_keys() -> None:
-    """After an undo, rebuild the curves that it has kept as `let_go` left them. The next sync aims the drivers."""
-    for obj in _editable():
-        if _LOOSE in obj.data[record.KEY]:
-            bpy.data.batch_remove([keys for keys in bpy.data.shape_keys if keys.user == obj.data])
-            native.prepare(obj, force=True)()
-            note_loose_keys(obj.data)
+def was_aimed(curve: Any) -> bool:
+    return bool(curve.shape_keys) and _AIMED in curve.shape_keys

@@ -151,13 +151,12 @@ def test_a_refit_in_the_same_update_as_a_deletion_and_beside_another_handler(api
     select(other)
 
     def handler(scene, depsgraph):
-        seen.append(len(obj.data.splines[0].bezier_points))
+        seen.extend(update.id.original.name for update in depsgraph.updates)
 
-    before = len(obj.data.splines[0].bezier_points)
     bpy.app.handlers.depsgraph_update_post.append(handler)
     bpy.data.objects.remove(other)
     set_property(obj, "phi", "sine(3)")
-    assert seen == [before]
+    assert obj.data.shape_keys.name in seen
     set_property(obj, "phi", "cubic")
     assert_works(obj)
 

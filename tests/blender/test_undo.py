@@ -6,7 +6,7 @@ import bpy
 import numpy as np
 import pytest
 from oracle import WAVE
-from support import assert_curve, census, key_sigma, module, ops, pick, select
+from support import assert_curve, census, key_sigma, link, ops, pick, select
 
 
 @contextmanager
@@ -53,9 +53,50 @@ def test_phi_typed_into_the_custom_properties(api, obj):
     for phi in ("sine(3)", "sine(5)"):
         with interface_step():
             obj["phi"] = phi
-        module("scene.undo").push()  # With a window, a timer does this.
-    walk(api, *(("undo", phi) for phi in ("sine(3)", "sine(3)", "cubic", "cubic", "cubic")))
-    walk(api, *(("redo", phi) for phi in ("cubic", "cubic", "sine(3)", "sine(3)", "sine(5)")))
+    walk(api, ("undo", "sine(3)"), ("undo", "cubic"), ("undo", "cubic"))
+    walk(api, ("redo", "cubic"), ("redo", "sine(3)"), ("redo", "sine(5)"))
+
+
+def assert_whole(api):
+    """Whatever undo has kept of a change that was in no step, each curve is that of its points and properties."""
+    for obj in filter(api.is_sigma_curve, bpy.data.objects):
+        assert_curve(obj, api.control_points(obj)[0], sigma=obj["sigma"], phi=obj["phi"])
+        assert api.curve_status(obj).hand_edit == ""
+
+
+BEFORE = {
+    "move": lambda obj: setattr(obj, "delta_location", (0, 0, 1e-9)),
+    "curve only": lambda obj: setattr(obj.data, "resolution_u", 40),
+    "keys only": lambda obj: setattr(obj.data.shape_keys.key_blocks[0], "name", "Full"),
+}
+UNSTEPPED = {
+    "phi": lambda api, obj: api.update_curve(obj, phi="sine(5)"),
+    "cancelled drag": lambda api, obj: [setattr(obj, "sigma_bezier_tolerance", one) for one in (1e-2, 1e-4)],
+    "points": lambda api, obj: api.update_curve(obj, points=WAVE[:4]),
+    "rebuild": lambda api, obj: (obj.shape_key_add(), api.update_curve(obj, force=True)),
+}
+
+
+@pytest.mark.parametrize("change", UNSTEPPED)
+@pytest.mark.parametrize("before", BEFORE)
+def test_undo_after_a_change_that_is_in_no_step(api, obj, before, change):
+    with interface_step():
+        BEFORE[before](obj)
+    UNSTEPPED[change](api, obj)
+    for step in ("undo", "undo", "redo", "redo"):
+        getattr(bpy.ops.ed, step)()
+        assert_whole(api)
+
+
+def test_a_refit_keeps_the_key_data_block_and_drivers_that_read_it(api, obj):
+    keys, reader = obj.data.shape_keys, link(None)
+    target = reader.driver_add("location", 0).driver.variables.new().targets[0]
+    reader.animation_data.drivers[0].driver.type = "SUM"
+    target.id_type, target.id, target.data_path = "KEY", keys, 'key_blocks["Chord"].value'
+    for sigma, change in ((0.1, {"phi": "sine(3)"}), (0.2, {"points": [WAVE, WAVE]}), (0.3, {"force": True})):
+        api.update_curve(obj, sigma=sigma, **change)
+        assert_curve(obj, WAVE, sigma=sigma, phi="sine(3)")
+        assert (obj.data.shape_keys, reader.matrix_world.translation.x) == (keys, pytest.approx(1 - sigma))
 
 
 @pytest.mark.parametrize("height", [1e-3, 9])
