@@ -4,28 +4,21 @@ Bad input raises `ValueError` and changes nothing. Only `shape_loops` and `edit_
 The names in `__all__` are the public ones, and `docs/scripting.md` has examples.
 """
 
-from .curves import (
-    add_modifier,
+from .curves import create_cable, create_curve, create_curves, create_from_curve
+from .editing import (
     control_points,
     copy_settings,
-    create_cable,
-    create_curve,
-    create_curves,
-    create_from_curve,
-    curve_length,
     curve_status,
     edit_points,
     finish_editing,
-    fit_to_length,
     is_sigma_curve,
-    node_group,
-    pull_to_point,
     reverse_curve,
-    to_modifier,
     to_plain_curve,
     update_curve,
 )
 from .loops import shape_loops
+from .measuring import curve_length, fit_to_length, pull_to_point
+from .modifier import add_modifier, node_group, to_modifier
 from .tables import import_points
 
 __all__ = [

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..core.fitting.recipe import Settings
+from ..core.fitting.settings import Settings
 from ..scene import loops
 
 

@@ -6,8 +6,9 @@ import bezier
 import numpy as np
 from scipy.interpolate import BPoly, PchipInterpolator
 from sigma_bezier.core import MonotoneInterpolator, SigmaCurve
+from sigma_bezier.core.fitting.build import build_shape
 from sigma_bezier.core.fitting.polygons import Polygons
-from sigma_bezier.core.fitting.recipe import Settings, build_shape
+from sigma_bezier.core.fitting.settings import Settings
 from sigma_bezier.core.ordering.short_path import short_path
 from sigma_bezier.core.tables.reader import parse_table
 from timing import Case

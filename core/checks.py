@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .limits import MAX_COORDINATE
+
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
@@ -64,6 +66,10 @@ def as_number(value: Any, name: str, low: float = -np.inf, high: float = np.inf)
 def as_sigma(value: Any) -> float:
     """A value of σ."""
     return as_number(value, "σ (sigma)", 0.0, 1.0)
+
+
+def as_thickness(value: object) -> float:
+    return as_number(value, "The thickness", 0.0, MAX_COORDINATE)
 
 
 def as_integer(value: Any, name: str, low: int, high: int) -> int:

@@ -1,38 +1,44 @@
 """What all operators share."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import ClassVar, Literal
 
 import bpy
+from bpy.types import Context
 
-from .. import api
-from ..scene import cage, native
+from ..scene import kinds, point_editing
+from ..scene.kind import Kind
+
+Result = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 
 
-def active_curve(context: Any) -> Any:
-    """The σ-curve that the user is working on, or None."""
-    obj = cage.edited_curve(context.active_object)
-    return obj if api.is_sigma_curve(obj) else None
+def active_kind(context: Context) -> Kind | None:
+    """The σ-object that the user is working on, or None."""
+    return kinds.find(point_editing.edited(context.active_object))
+
+
+def counted(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
 
 
 class Operator(bpy.types.Operator):
     """One undo step. `run` returns the report; a `ValueError` from it is reported, and cancels."""
 
     bl_options = {"REGISTER", "UNDO"}
-    run: Callable[[Any], str]
+    run: Callable[[Context], str]
 
     @classmethod
-    def hint(cls, context: Any) -> str:
+    def hint(cls, context: Context) -> str:
         """What the user must do before this can run, or ""."""
         return "" if context.mode == "OBJECT" else "Switch to Object Mode"
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         if hint := cls.hint(context):
             cls.poll_message_set(hint)
         return not hint
 
-    def execute(self, context: Any) -> Any:
+    def execute(self, context: Context) -> Result:
         try:
             self.report({"INFO"}, self.run(context))
         except ValueError as error:
@@ -42,13 +48,10 @@ class Operator(bpy.types.Operator):
 
 
 class CurveOperator(Operator):
-    """Works on the active σ-curve, in Object Mode."""
+    """Works in Object Mode on the active σ-object, if that is of the wanted kind."""
 
-    native_only = True
+    wanted: ClassVar[type[Kind]] = Kind
 
     @classmethod
-    def hint(cls, context: Any) -> str:
-        obj = active_curve(context)
-        if not obj or (cls.native_only and not native.is_native(obj)):
-            return f"Select a {'native ' * cls.native_only}σ-curve"
-        return super().hint(context)
+    def hint(cls, context: Context) -> str:
+        return super().hint(context) if isinstance(active_kind(context), cls.wanted) else f"Select a {cls.wanted.noun}"

@@ -1,57 +1,55 @@
 """Operators that make a new curve."""
 
 import warnings
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 from bpy.props import EnumProperty, FloatProperty
+from bpy.types import Context, Object
 
 from .. import api
 from ..core.ordering.selection import ORDERS, order_selection
 from ..core.ordering.short_path import short_path
-from ..scene import cage, record, selection
+from ..scene import point_editing, selection, source_curves
+from ..scene.native.curve import NativeCurve
 from ..scene.progress import showing_progress
-from ..scene.status import status
 from ..scene.viewport import select_only
-from .base import Operator
+from .base import Operator, counted
 from .options import CurveOptions, SystemOptions, enum_items, sigma_property, thickness_property
 
 _STARTER = np.array([[-1.0, 0, 0], [-0.5, 0, 1.5], [0.5, 0, 1.5], [1, 0, 0]])
 
 
-def _count(number: int, one: str, many: str = "") -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
-
-
 class Creator(Operator):
     """`make` returns the new curve and what to say of its making. The curve becomes the active object."""
 
-    make: Any
+    make: Callable[[Context], tuple[Object, str]]
 
-    def run(self, context: Any) -> str:
+    def run(self, context: Context) -> str:
         # The notes go into the report, so the console need not repeat them.
         with warnings.catch_warnings(action="ignore", category=UserWarning):
             obj, how = self.make(context)
         select_only(obj)
-        stored = obj.data[record.KEY]
-        made = f"Made {_count(len(stored['counts']), 'spline')} from {_count(sum(stored['counts']), 'point')}"
-        return ". ".join([f"{made} {how}".strip(), *status(obj, quick=True).notes])
+        kind = NativeCurve(obj)
+        stored = kind.stored
+        made = f"Made {counted(len(stored['counts']), 'spline')} from {counted(sum(stored['counts']), 'point')}"
+        return ". ".join([f"{made} {how}".strip(), *kind.status(quick=True).notes])
 
 
 class MeshCreator(Creator):
     """Starts in Edit Mode and ends in Object Mode, where it must still poll for the redo panel to work."""
 
     @classmethod
-    def hint(cls, context: Any) -> str:
-        if context.mode != "EDIT_MESH" or cage.is_cage(context.active_object):
+    def hint(cls, context: Context) -> str:
+        if context.mode != "EDIT_MESH" or point_editing.is_cage(context.active_object):
             return "Select vertices in Edit Mode"
-        if sum(obj.data.total_vert_sel for obj in context.objects_in_mode_unique_data) < 2:
+        if sum(selection.mesh_of(obj).total_vert_sel for obj in context.objects_in_mode_unique_data) < 2:
             return "Select at least 2 vertices"
         return ""
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
-        if context.mode in ("OBJECT", "EDIT_MESH") and not cage.is_cage(context.active_object):
+    def poll(cls, context: Context) -> bool:
+        if context.mode in ("OBJECT", "EDIT_MESH") and not point_editing.is_cage(context.active_object):
             return True
         return super().poll(context)
 
@@ -64,16 +62,16 @@ class SIGMA_BEZIER_OT_from_selection(CurveOptions, MeshCreator):
 
     order: EnumProperty(name="Order", description="How the vertices are put in order", items=enum_items(ORDERS))
 
-    def make(self, context: Any) -> tuple[Any, str]:
+    def make(self, context: Context) -> tuple[Object, str]:
         with selection.leaving_edit_mode() as meshes:
             with showing_progress() as progress:
                 found = order_selection(meshes, self.order, progress)
             options = self.curve_options([len(points) for points in found.lists], found.closed)
             obj = api.create_curve(found.lists, center=True, **options)
-        left_out = f". Left out {_count(found.left_out, 'vertex', 'vertices')}" if found.left_out else ""
+        left_out = f". Left out {counted(found.left_out, 'vertex', 'vertices')}" if found.left_out else ""
         return obj, found.how + left_out
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         self.draw_curve(self.layout)
         self.layout.prop(self, "order")
 
@@ -100,7 +98,7 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
     )
     thickness: thickness_property()
 
-    def make(self, context: Any) -> tuple[Any, str]:
+    def make(self, context: Context) -> tuple[Object, str]:
         ends, normals = selection.cable_ends()
         normals = normals if self.style == "NORMALS" else None
         options = {name: getattr(self, name) for name in ("sigma", "phi", "basis", "reach", "thickness")}
@@ -108,7 +106,7 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
             *ends, normals=normals, **options
         ), "that sag" if normals is None else "along the normals"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         self.draw_system(self.layout)
         for name in ("style", "reach", "thickness"):
             self.layout.prop(self, name)
@@ -120,12 +118,12 @@ class SIGMA_BEZIER_OT_add_curve(CurveOptions, Creator):
     bl_idname = "sigma_bezier.add_curve"
     bl_label = "Sigma Curve"
 
-    def make(self, context: Any) -> tuple[Any, str]:
+    def make(self, context: Context) -> tuple[Object, str]:
         obj = api.create_curve(_STARTER, **self.curve_options([len(_STARTER)], [False]))
         obj.location = context.scene.cursor.location
         return obj, "at the 3D cursor"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         self.draw_curve(self.layout)
 
 
@@ -133,7 +131,7 @@ class FromSelected(CurveOptions, Creator):
     """Replaces the selection that it reads, so it polls without one, for the redo panel."""
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
+    def poll(cls, context: Context) -> bool:
         return context.mode == "OBJECT" or super().poll(context)
 
 
@@ -150,10 +148,10 @@ class SIGMA_BEZIER_OT_from_objects(FromSelected):
     )
 
     @classmethod
-    def hint(cls, context: Any) -> str:
+    def hint(cls, context: Context) -> str:
         return super().hint(context) or ("Select at least 2 objects" if len(context.selected_objects) < 2 else "")
 
-    def make(self, context: Any) -> tuple[Any, str]:
+    def make(self, context: Context) -> tuple[Object, str]:
         if hint := self.hint(context):
             raise ValueError(hint)
         objects = sorted(context.selected_objects, key=lambda obj: obj.name)
@@ -162,7 +160,7 @@ class SIGMA_BEZIER_OT_from_objects(FromSelected):
             points, how = points[short_path(points)], "along a short path"
         return api.create_curve(points, center=True, **self.curve_options([len(points)], [False])), how
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         self.draw_curve(self.layout)
         self.layout.prop(self, "order")
 
@@ -174,18 +172,18 @@ class SIGMA_BEZIER_OT_from_curve(FromSelected):
     bl_label = "Sigma Curve from Curve"
 
     @classmethod
-    def hint(cls, context: Any) -> str:
+    def hint(cls, context: Context) -> str:
         return super().hint(context) or (
             "" if getattr(context.active_object, "type", "") == "CURVE" else "Select a curve"
         )
 
-    def make(self, context: Any) -> tuple[Any, str]:
+    def make(self, context: Context) -> tuple[Object, str]:
         if hint := self.hint(context):
             raise ValueError(hint)
         source = context.active_object
-        lists, closed = selection.curve_points(source)
+        lists, closed = source_curves.curve_points(source)
         options = self.curve_options([len(points) for points in lists], closed)
         return api.create_from_curve(source, **options), f"of {source.name!r}"
 
-    def draw(self, context: Any) -> None:
+    def draw(self, context: Context) -> None:
         self.draw_curve(self.layout)

@@ -1,12 +1,13 @@
 """Operators on curves that exist."""
 
-from typing import Any
-
 from bpy.props import FloatProperty
+from bpy.types import Context, Event
 
 from .. import api
-from ..scene import cage, native, record
-from .base import CurveOperator, Operator, active_curve
+from ..scene import kinds, point_editing
+from ..scene.keyed import Keyed
+from ..scene.native.curve import NativeCurve
+from .base import CurveOperator, Operator, Result
 
 
 class SIGMA_BEZIER_OT_edit_points(CurveOperator):
@@ -14,9 +15,10 @@ class SIGMA_BEZIER_OT_edit_points(CurveOperator):
 
     bl_idname = "sigma_bezier.edit_points"
     bl_label = "Edit Control Points"
+    wanted = Keyed
 
-    def run(self, context: Any) -> str:
-        api.edit_points(active_curve(context))
+    def run(self, context: Context) -> str:
+        api.edit_points(context.active_object)
         return "Editing control points: leave Edit Mode to finish"
 
 
@@ -27,10 +29,10 @@ class SIGMA_BEZIER_OT_finish_editing(Operator):
     bl_label = "Finish Editing"
 
     @classmethod
-    def hint(cls, context: Any) -> str:
-        return "" if cage.is_cage(context.active_object) else "No control points are being edited"
+    def hint(cls, context: Context) -> str:
+        return "" if point_editing.is_cage(context.active_object) else "No control points are being edited"
 
-    def run(self, context: Any) -> str:
+    def run(self, context: Context) -> str:
         api.finish_editing()
         return "Finished editing control points"
 
@@ -40,9 +42,10 @@ class SIGMA_BEZIER_OT_reverse(CurveOperator):
 
     bl_idname = "sigma_bezier.reverse"
     bl_label = "Switch Direction"
+    wanted = NativeCurve
 
-    def run(self, context: Any) -> str:
-        api.reverse_curve(active_curve(context))
+    def run(self, context: Context) -> str:
+        api.reverse_curve(context.active_object)
         return "Switched the direction"
 
 
@@ -51,9 +54,10 @@ class SIGMA_BEZIER_OT_rebuild(CurveOperator):
 
     bl_idname = "sigma_bezier.rebuild"
     bl_label = "Rebuild"
+    wanted = Keyed
 
-    def run(self, context: Any) -> str:
-        api.update_curve(active_curve(context), force=True)
+    def run(self, context: Context) -> str:
+        api.update_curve(context.active_object, force=True)
         return "Rebuilt the curve from its control points"
 
 
@@ -62,21 +66,20 @@ class SIGMA_BEZIER_OT_fit_to_length(CurveOperator):
 
     bl_idname = "sigma_bezier.fit_to_length"
     bl_label = "Fit to Length"
-    native_only = False
 
     length: FloatProperty(
         name="Length", description="In world units, of all splines together", min=0.0, precision=4, unit="LENGTH"
     )
 
-    def invoke(self, context: Any, event: Any) -> Any:
+    def invoke(self, context: Context, event: Event) -> Result:
         try:
-            self.length = api.curve_length(active_curve(context))
+            self.length = api.curve_length(context.active_object)
         except ValueError:
             return self.execute(context)
         return context.window_manager.invoke_props_dialog(self)
 
-    def run(self, context: Any) -> str:
-        return f"σ = {api.fit_to_length(active_curve(context), self.length):.4f}"
+    def run(self, context: Context) -> str:
+        return f"σ = {api.fit_to_length(context.active_object, self.length):.4f}"
 
 
 class SIGMA_BEZIER_OT_pull_to_cursor(CurveOperator):
@@ -84,10 +87,9 @@ class SIGMA_BEZIER_OT_pull_to_cursor(CurveOperator):
 
     bl_idname = "sigma_bezier.pull_to_cursor"
     bl_label = "Pull to 3D Cursor"
-    native_only = False
 
-    def run(self, context: Any) -> str:
-        return f"σ = {api.pull_to_point(active_curve(context), context.scene.cursor.location):.4f}"
+    def run(self, context: Context) -> str:
+        return f"σ = {api.pull_to_point(context.active_object, context.scene.cursor.location[:]):.4f}"
 
 
 class SIGMA_BEZIER_OT_copy_settings(CurveOperator):
@@ -95,10 +97,9 @@ class SIGMA_BEZIER_OT_copy_settings(CurveOperator):
 
     bl_idname = "sigma_bezier.copy_settings"
     bl_label = "Copy Settings to Selected"
-    native_only = False
 
-    def run(self, context: Any) -> str:
-        source = active_curve(context)
+    def run(self, context: Context) -> str:
+        source = context.active_object
         targets = [obj for obj in context.selected_objects if obj != source and api.is_sigma_curve(obj)]
         if not targets:
             raise ValueError("Select other σ-curves too, with the one to copy from as the active object")
@@ -111,11 +112,12 @@ class SIGMA_BEZIER_OT_to_plain_curve(CurveOperator):
 
     bl_idname = "sigma_bezier.to_plain_curve"
     bl_label = "Convert to Plain Curve"
+    wanted = Keyed
 
-    def run(self, context: Any) -> str:
-        curves = {active_curve(context), *filter(native.is_native, context.selected_objects)}
-        for obj in curves:
-            record.check_unlocked(obj, obj.data)
-        for obj in curves:
-            api.to_plain_curve(obj)
+    def run(self, context: Context) -> str:
+        curves = kinds.among({context.active_object, *context.selected_objects}, Keyed)
+        for kind in curves:
+            kind.check_idle()
+        for kind in curves:
+            api.to_plain_curve(kind.obj)
         return f"Converted {len(curves)} curve(s)"

@@ -5,18 +5,18 @@ from typing import Any
 from bpy.props import BoolVectorProperty, EnumProperty, FloatProperty
 
 from .. import api
+from ..core.fitting.settings import OPTIONS
 from ..core.loops.shaping import SPACINGS
-from .base import Operator
-from .options import SystemOptions, enum_items, setting_property
+from .options import SystemOptions, enum_items, option_property
 
 
-class SIGMA_BEZIER_OT_shape_loops(SystemOptions, Operator):
+class SIGMA_BEZIER_OT_shape_loops(SystemOptions):
     """Move the selected edge chains onto their own σ-curves: straight at σ = 0, smooth at 1"""
 
     bl_idname = "sigma_bezier.shape_loops"
     bl_label = "Shape Loops"
 
-    mode: setting_property("mode")
+    mode: option_property(OPTIONS["mode"])
     spacing: EnumProperty(
         name="Spacing", description="Where the vertices land on the curve", items=enum_items(SPACINGS)
     )

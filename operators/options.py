@@ -1,78 +1,64 @@
 """The options that several operators offer, and how they are drawn."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
+from bpy.types import UILayout
 
-from ..core.fitting.recipe import DEFAULT_TOLERANCE, MODES, Settings
-from ..core.limits import MAX_BEZIER_POINTS, MAX_TOLERANCE, MIN_TOLERANCE
-from .views import SpecView
+from ..core.fitting.settings import OPTIONS
+from ..core.limits import MAX_BEZIER_POINTS
+from ..core.modes import MODES
+from ..core.modes.mode import Option
+from .base import Operator
+from .spec_fields import SpecView
 
-_LABELS = {"BEZIER": "Bézier", "AUTO": "Automatic"}
+_LABELS = {"AUTO": "Automatic", **{name: mode.label for name, mode in MODES.items()}}
+_AUTO = "Bézier for an open chain, Spline for a loop or a very long chain"
+# Whether points are a graph is a matter for the importer, and for the panel afterwards.
+_OFFERED = [name for name in OPTIONS if name not in ("mode", "graph")]
 _VIEWS = {kind: SpecView(kind, "", getattr, setattr) for kind in ("phi", "basis")}
 
 
-def enum_items(descriptions: dict[str, str]) -> list[tuple[str, str, str]]:
+def enum_items(descriptions: Mapping[str, str]) -> list[tuple[str, str, str]]:
     return [(name, _LABELS.get(name, name.title()), description) for name, description in descriptions.items()]
 
 
-def sigma_property(name: str = "σ", description: str = "1 is the Bézier curve, 0 is its straight chord") -> Any:
+def sigma_property(name: str = "σ", description: str = "1 is the Bézier curve, 0 is its straight chord") -> object:
     # Soft limits only: Blender would clamp a script's wrong value without a word.
     return FloatProperty(name=name, description=description, default=1.0, soft_min=0.0, soft_max=1.0, subtype="FACTOR")
 
 
-def thickness_property() -> Any:
+def thickness_property() -> object:
     description = "Radius of a tube around the curve; at 0 it does not render"
     return FloatProperty(name="Thickness", description=description, min=0.0, step=1, unit="LENGTH")
 
 
-# How the operators and the panel present each setting: the kind of property, and its arguments.
-SETTINGS: dict[str, tuple[Any, dict[str, Any]]] = {
-    "mode": (
-        EnumProperty,
-        {"name": "Mode", "description": "How the points shape the curve", "items": enum_items(MODES)},
-    ),
-    "continuity": (
-        IntProperty,
-        {
-            "name": "Continuity",
-            "description": "1 for smooth tangents, 2 for smooth curvature too, which changes a cubic φ to quintic",
-            **{"default": 1, "min": 1, "max": 2},
-        },
-    ),
-    "no_overshoot": (
-        BoolProperty,
-        {"name": "No Overshoot", "description": "Keep every coordinate between its values at the neighbouring points"},
-    ),
-    "graph": (BoolProperty, {"name": "Graph", "description": "Draw Y and Z as monotone functions of X"}),
-    "tolerance": (
-        FloatProperty,
-        {
-            "name": "Tolerance",
-            "description": "Largest error of the Bézier pieces, as a share of the control polygon's size",
-            **{"default": DEFAULT_TOLERANCE, "min": MIN_TOLERANCE, "max": MAX_TOLERANCE, "precision": 6, "step": 0.01},
-        },
-    ),
-}
+def option_property(option: Option, **more: object) -> object:
+    """The property through which the operators and the panel offer a setting."""
+    arguments: dict[str, Any] = {"name": option.label, "description": option.description, "default": option.default}
+    if isinstance(option.default, bool):
+        return BoolProperty(**arguments | more)
+    if isinstance(option.default, str):
+        return EnumProperty(**arguments | {"items": enum_items(option.choices)} | more)
+    if isinstance(option.default, int):
+        return IntProperty(**arguments | {"min": int(option.low), "max": int(option.high)} | more)
+    looks = {"unit": "LENGTH", "step": 1} if option.is_length else {"precision": 6, "step": 0.01}
+    return FloatProperty(**arguments | {"min": option.low, "max": option.high} | looks | more)
 
 
-def setting_property(name: str, **more: Any) -> Any:
-    make, arguments = SETTINGS[name]
-    return make(**{**arguments, **more})
-
-
-def from_slider(value: Any) -> Any:
+def from_slider(value: object) -> object:
     """A float32 slider's value as it was typed, so that a limit stays within itself."""
     return float(f"{value:.6g}") if isinstance(value, float) else value
 
 
-class PhiOptions:
+class PhiOptions(Operator):
     """σ and φ. Scripts pass `phi="sine(3)"`; the redo panel shows views of that text."""
 
     sigma: sigma_property()
     phi: StringProperty(name="φ", description="A name such as cubic or sine(3), or a formula in t", default="cubic")
 
-    def draw_system(self, layout: Any) -> None:
+    def draw_system(self, layout: UILayout) -> None:
         layout.use_property_split = True
         layout.prop(self, "sigma", slider=True)
         _VIEWS["phi"].draw(layout, self, "phi")
@@ -83,7 +69,7 @@ class SystemOptions(PhiOptions):
 
     basis: StringProperty(name="Basis", description="A name such as bernstein or yan(0.5)", default="bernstein")
 
-    def draw_system(self, layout: Any) -> None:
+    def draw_system(self, layout: UILayout) -> None:
         super().draw_system(layout)
         _VIEWS["basis"].draw(layout, self, "basis")
 
@@ -95,14 +81,9 @@ SystemOptions.__annotations__.update(_VIEWS["basis"].properties)
 class CurveOptions(SystemOptions):
     """Everything that a new curve takes."""
 
-    mode: setting_property(
-        "mode", items=enum_items({"AUTO": "Bézier for an open chain, Spline for a loop or a very long chain", **MODES})
-    )
     cyclic: BoolProperty(name="Closed", description="Join the last point of each spline to its first")
-    continuity: setting_property("continuity")
-    no_overshoot: setting_property("no_overshoot")
-    tolerance: setting_property("tolerance")
     thickness: thickness_property()
+    mode: option_property(OPTIONS["mode"], items=enum_items({"AUTO": _AUTO, **OPTIONS["mode"].choices}), default="AUTO")
 
     def curve_options(self, counts: list[int], closed: list[bool]) -> dict[str, Any]:
         """The arguments of `api.create_curve` for point lists of these sizes."""
@@ -114,13 +95,18 @@ class CurveOptions(SystemOptions):
         return {**self.settings(), "mode": mode, "cyclic": closed}
 
     def settings(self) -> dict[str, Any]:
-        names = ("sigma", "basis", "continuity", "no_overshoot", "thickness")
-        phi = None if self.phi == Settings.phi else self.phi
-        return {**{name: getattr(self, name) for name in names}, "phi": phi, "tolerance": from_slider(self.tolerance)}
+        values = {name: getattr(self, name) for name in ("sigma", "basis", "thickness")}
+        values |= {name: from_slider(getattr(self, name)) for name in _OFFERED}
+        return {**values, "phi": None if self.phi == "cubic" else self.phi}
 
-    def draw_curve(self, layout: Any, choose_mode: bool = True) -> None:
+    def draw_curve(self, layout: UILayout, choose_mode: bool = True) -> None:
         self.draw_system(layout)
-        names = ["mode"] if choose_mode else []
-        names += ["continuity", "no_overshoot"] if self.mode == "THROUGH" or not choose_mode else []
-        for name in (*names, "cyclic", "thickness", "tolerance"):
+        if choose_mode:
+            layout.prop(self, "mode")
+        mode = MODES.get(self.mode if choose_mode else "THROUGH")
+        own = [option.name for option in mode.options if option.name in _OFFERED] if mode else []
+        for name in (*own, "cyclic", "thickness", "tolerance"):
             layout.prop(self, name)
+
+
+CurveOptions.__annotations__.update({name: option_property(OPTIONS[name]) for name in _OFFERED})

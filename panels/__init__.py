@@ -2,13 +2,13 @@
 
 import bpy
 
-from . import menus, sidebar, views
+from . import fields, menus, sidebar
 
 CLASSES = [menus.SIGMA_BEZIER_MT_object, *(value for name, value in vars(sidebar).items() if "_PT_" in name)]
 
 
 def register() -> None:
-    views.register()
+    fields.register()
     for kind in CLASSES:
         bpy.utils.register_class(kind)
     for menu, entry in menus.ENTRIES.items():
@@ -20,4 +20,4 @@ def unregister() -> None:
         getattr(bpy.types, menu).remove(entry)
     for kind in reversed(CLASSES):
         bpy.utils.unregister_class(kind)
-    views.unregister()
+    fields.unregister()

@@ -1,20 +1,27 @@
 """The Sigma tab of the 3D Viewport's sidebar."""
 
 import textwrap
+from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, ClassVar
 
 import bpy
+from bpy.types import Context, UILayout, UnitSettings
 
+from ..core.modes import MODES
 from ..operators import create, mesh, nodes, tables
-from ..operators.base import active_curve
-from ..scene import cage, measure, native, properties, record, versions
-from ..scene.nodes import modifier
-from ..scene.status import is_small, status
-from .views import PREFIX, SPECS
+from ..operators.base import Operator, active_kind
+from ..scene import point_editing, properties
+from ..scene.kind import Kind
+from ..scene.native.curve import NativeCurve
+from ..scene.status import Status
+from .fields import PREFIX, SPECS
+
+Icon = Any
+"""The name of one of Blender's icons."""
 
 
-def _paragraph(layout: Any, context: Any, text: str, icon: str) -> None:
+def _paragraph(layout: UILayout, context: Context, text: str, icon: Icon) -> None:
     """Labels do not wrap by themselves."""
     width = context.region.width / (context.preferences.system.ui_scale or 1) if context.region else 280
     column = layout.column(align=True)
@@ -22,7 +29,7 @@ def _paragraph(layout: Any, context: Any, text: str, icon: str) -> None:
         column.label(text=line, icon="BLANK1" if number else icon)
 
 
-def _button(layout: Any, context: Any, operator: Any, text: str, icon: str) -> None:
+def _button(layout: UILayout, context: Context, operator: type[Operator], text: str, icon: Icon) -> None:
     row = layout.row(align=True)
     row.enabled = not operator.hint(context)
     row.operator(operator.bl_idname, text=text, icon=icon)
@@ -38,11 +45,11 @@ class SIGMA_BEZIER_PT_create(Sidebar):
     bl_label = "Create"
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
-        return not cage.is_cage(context.active_object)
+    def poll(cls, context: Context) -> bool:
+        return not point_editing.is_cage(context.active_object)
 
-    def draw(self, context: Any) -> None:
-        layout: Any = self.layout
+    def draw(self, context: Context) -> None:
+        layout = self.layout
         main = layout.column()
         main.scale_y = 1.4
         _button(main, context, create.SIGMA_BEZIER_OT_from_selection, "Curve from Selection", "CURVE_BEZCURVE")
@@ -59,58 +66,52 @@ class SIGMA_BEZIER_PT_create(Sidebar):
         row = column.row(align=True)
         _button(row, context, create.SIGMA_BEZIER_OT_add_curve, "Starter", "NONE")
         _button(row, context, tables.SIGMA_BEZIER_OT_import_points, "Import...", "NONE")
-        if not active_curve(context):
+        if not active_kind(context):
             _button(column, context, nodes.SIGMA_BEZIER_OT_add_modifier, "Add Modifier", "GEOMETRY_NODES")
 
 
-class CurvePanel(Sidebar):
-    """Shown for the active σ-curve, and greyed out if that is read-only."""
+class KindPanel(Sidebar):
+    """Shown for the active σ-object if it is of the wanted kind, and greyed out if that is read-only."""
 
-    native_only = False
+    wanted: ClassVar[type[Kind]] = Kind
+    draw_kind: Callable[[Context, UILayout, Kind], None]
 
     @classmethod
-    def poll(cls, context: Any) -> bool:
-        obj = active_curve(context)
-        return bool(obj) and (not cls.native_only or (native.is_native(obj) and context.mode == "OBJECT"))
+    def poll(cls, context: Context) -> bool:
+        return isinstance(active_kind(context), cls.wanted) and (cls.wanted is Kind or context.mode == "OBJECT")
 
-    def column(self, obj: Any) -> Any:
-        layout: Any = self.layout
-        column = layout.column()
-        column.use_property_split, column.use_property_decorate = True, False
-        column.enabled = not (record.locked(obj, obj.data) if native.is_native(obj) else record.locked(obj))
-        return column
+    def draw(self, context: Context) -> None:
+        if kind := active_kind(context):
+            column = self.layout.column()
+            column.use_property_split, column.use_property_decorate = True, False
+            column.enabled = not kind.locked
+            self.draw_kind(context, column, kind)
 
 
-class SIGMA_BEZIER_PT_curve(CurvePanel):
+class SIGMA_BEZIER_PT_curve(KindPanel):
     bl_label = "σ-Curve"
 
-    def draw(self, context: Any) -> None:
-        obj = active_curve(context)
-        is_native, found = native.is_native(obj), status(obj, quick=True)
-        column = self.column(obj)
-        driving = native.owner(obj)
-        if "sigma" in driving:
+    def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
+        found = kind.status(quick=True)
+        if kind.owner.get("sigma") is not None:
             row = column.row()
             row.use_property_split, row.scale_y = False, 1.4
-            row.prop(driving, properties.SIGMA_PATH, text="σ", slider=True)
-        for kind in ("phi", "basis") if is_native else ("phi",):
-            SPECS[kind].draw(column, obj, PREFIX + kind)
-        if is_native:
-            column.prop(obj.data, "bevel_depth", text="Thickness")
-        else:
-            with suppress(KeyError):
-                for name in ("Thickness", "Samples"):
-                    column.prop(*versions.input_property(modifier.find(obj), name), text=name)
+            row.prop(kind.owner, properties.SIGMA_PATH, text="σ", slider=True)
+        for name, spec in SPECS.items():
+            if name in kind.accepts:
+                spec.draw(column, kind.obj, PREFIX + name)
+        for data, path, label in kind.fields():
+            column.prop(data, path, text=label)
         for note in found.notes:
             _paragraph(column, context, note, "INFO")
-        if cage.is_cage(context.active_object):
+        if point_editing.is_cage(context.active_object):
             column.operator("sigma_bezier.finish_editing", icon="CHECKMARK")
-        elif is_native:
+        elif "points" in kind.accepts:
             column.operator("sigma_bezier.edit_points", icon="EDITMODE_HLT")
         self.draw_messages(context, found)
 
-    def draw_messages(self, context: Any, found: Any) -> None:
-        layout: Any = self.layout
+    def draw_messages(self, context: Context, found: Status) -> None:
+        layout = self.layout
         if found.locked:
             _paragraph(layout.box(), context, found.locked, "LOCKED")
         elif found.hand_edit:
@@ -124,42 +125,39 @@ class SIGMA_BEZIER_PT_curve(CurvePanel):
             _paragraph(box, context, found.error, "ERROR")
 
 
-class SIGMA_BEZIER_PT_points(CurvePanel):
+class SIGMA_BEZIER_PT_points(KindPanel):
     bl_label = "Points"
     bl_parent_id = "SIGMA_BEZIER_PT_curve"
-    native_only = True
+    wanted = NativeCurve
 
-    def draw(self, context: Any) -> None:
-        obj = active_curve(context)
-        column = self.column(obj)
-        through = ("continuity", "no_overshoot", "graph") if getattr(obj, PREFIX + "mode") == "THROUGH" else ()
-        for name in ("mode", *through, "cyclic", "tolerance"):
-            column.prop(obj, PREFIX + name)
+    def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
+        own = [option.name for option in MODES[getattr(kind.obj, PREFIX + "mode")].options]
+        for name in ("mode", *own, "cyclic", "tolerance"):
+            column.prop(kind.obj, PREFIX + name)
         column.operator("sigma_bezier.reverse", icon="ARROW_LEFTRIGHT")
 
 
-class SIGMA_BEZIER_PT_tools(CurvePanel):
+class SIGMA_BEZIER_PT_tools(KindPanel):
     bl_label = "Tools"
     bl_parent_id = "SIGMA_BEZIER_PT_curve"
 
-    def draw(self, context: Any) -> None:
-        obj = active_curve(context)
-        column = self.column(obj)
-        if is_small(obj) and not obj.data.is_editmode:
+    def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
+        if kind.is_small and context.mode != "EDIT_CURVE":
             with suppress(KeyError, TypeError, ValueError):
-                length = measure.world_shape(obj).length(native.owner(obj)["sigma"])
-                column.label(text=f"Length: {_in_units(length, context.scene.unit_settings)}")
+                column.label(
+                    text=f"Length: {_in_units(kind.measure().length(kind.sigma), context.scene.unit_settings)}"
+                )
         fits = column.column(align=True)
         fits.operator("sigma_bezier.fit_to_length", text="Fit to Length...", icon="DRIVER_DISTANCE")
         fits.operator("sigma_bezier.pull_to_cursor", icon="PIVOT_CURSOR")
         rest = column.column(align=True)
         rest.operator("sigma_bezier.copy_settings", icon="COPYDOWN")
-        if native.is_native(obj):
+        if "points" in kind.accepts:
             rest.operator("sigma_bezier.to_plain_curve", icon="CURVE_DATA")
             rest.operator("sigma_bezier.to_modifier", icon="GEOMETRY_NODES")
 
 
-def _in_units(length: float, units: Any) -> str:
+def _in_units(length: float, units: UnitSettings) -> str:
     if units.system == "NONE":
         return f"{length:.5g}"
     return bpy.utils.units.to_string(units.system, "LENGTH", length * units.scale_length, precision=5)

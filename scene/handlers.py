@@ -1,34 +1,33 @@
 """Blender's handlers. None runs on a frame change or during a render: rewriting splines there can crash Blender."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import Final
 
 import bpy
 from bpy.app.handlers import persistent
+from bpy.types import Depsgraph, Object, Scene
 
-from . import cage, native
-from .nodes import modifier
-from .sync import sync
+from . import kinds, point_editing
+from .keyed import Keyed
+from .relations import Relations
 
-
-def _sync_object(obj: Any) -> None:
-    if native.is_native(obj):
-        sync(obj)
-    elif modifier.find(obj):
-        modifier.sync(obj)
-    elif cage.is_cage(obj) and not cage.is_over(obj):
-        cage.follow(obj)
+_WATCHED: Final = ("CURVE", "MESH", "KEY", "ACTION")
 
 
-def _sync_all() -> None:
-    for obj in bpy.data.objects:
-        _sync_object(obj)
+def _sync(objects: Iterable[Object]) -> None:
+    relations = Relations()
+    for obj in objects:
+        if kind := kinds.find(obj, relations):
+            kind.sync()
+        elif point_editing.is_cage(obj) and not point_editing.is_over(obj):
+            point_editing.follow(obj)
 
 
 def _catch_up() -> float | None:
     if bpy.app.is_job_running("RENDER"):
         return 0.5
-    cage.sweep()
-    _sync_all()
+    point_editing.sweep()
+    _sync(bpy.data.objects)
     return None
 
 
@@ -38,45 +37,47 @@ def _later() -> None:
 
 
 @persistent
-def _on_update(scene: Any, depsgraph: Any) -> None:
+def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
     if depsgraph.mode != "VIEWPORT":
         return
     if bpy.app.is_job_running("RENDER"):
         _later()
         return
     # Listing the updates walks the whole graph. A changed property tags the object's data too; a move does not.
-    updates = depsgraph.updates if any(map(depsgraph.id_type_updated, ("CURVE", "MESH", "KEY", "ACTION"))) else ()
-    found = [update.id.original for update in updates if isinstance(update.id, bpy.types.Object)]
-    for obj in found:
-        _sync_object(obj)
-    if any(cage.is_cage(obj) and cage.is_over(obj) for obj in (*found, depsgraph.view_layer.objects.active)):
+    updates = depsgraph.updates if any(depsgraph.id_type_updated(one) for one in _WATCHED) else ()
+    found = [update.id.original for update in updates if isinstance(update.id, Object)]
+    _sync(found)
+    if any(
+        point_editing.is_cage(obj) and point_editing.is_over(obj)
+        for obj in (*found, depsgraph.view_layer.objects.active)
+    ):
         # An operator may be holding the cage right now. Timers run between operators, but only with a window.
-        (cage.sweep if bpy.app.background else _later)()
+        (point_editing.sweep if bpy.app.background else _later)()
 
 
 @persistent
-def _on_load(*_: Any) -> None:
-    cage.sweep(everything=True)
-    _sync_all()
+def _on_load(*_: object) -> None:
+    point_editing.sweep(everything=True)
+    _sync(bpy.data.objects)
 
 
 @persistent
-def _on_save(*_: Any) -> None:
-    _sync_all()
+def _on_save(*_: object) -> None:
+    _sync(bpy.data.objects)
 
 
 @persistent
-def _before_undo(*_: Any) -> None:
-    for obj in filter(native.is_editable, bpy.data.objects):
-        native.let_go(obj)
+def _before_undo(*_: object) -> None:
+    for kind in kinds.among(bpy.data.objects, Keyed):
+        kind.let_go()
 
 
 @persistent
-def _on_undo(*_: Any) -> None:
-    for obj in filter(native.is_editable, bpy.data.objects):
-        native.mend(obj)
-    cage.sweep()
-    _sync_all()
+def _on_undo(*_: object) -> None:
+    for kind in kinds.among(bpy.data.objects, Keyed):
+        kind.mend()
+    point_editing.sweep()
+    _sync(bpy.data.objects)
 
 
 _HANDLERS = {
@@ -102,4 +103,4 @@ def unregister() -> None:
     if bpy.app.timers.is_registered(_catch_up):
         bpy.app.timers.unregister(_catch_up)
     if hasattr(bpy.data, "objects"):
-        cage.sweep(everything=True)
+        point_editing.sweep(everything=True)

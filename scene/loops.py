@@ -7,10 +7,10 @@ import bmesh
 import numpy as np
 
 from ..core.checks import Indices, as_number, as_sigma
-from ..core.fitting.recipe import Settings
+from ..core.fitting.settings import Settings
 from ..core.loops.shaping import shaped_chains
 from .progress import showing_progress
-from .selection import edited_meshes
+from .selection import edited_meshes, mesh_of
 
 
 def _selected_edges(mesh: Any) -> tuple[list[Any], Indices]:
@@ -32,7 +32,7 @@ def shape_selected(sigma: float, settings: Settings, spacing: str, influence: fl
             linear = np.array(obj.matrix_world, dtype=np.float64)[:3, :3]
             if np.linalg.matrix_rank(linear) < 3:
                 raise ValueError(f"{obj.name!r} is scaled to zero along an axis")
-            mesh = bmesh.from_edit_mesh(obj.data)
+            mesh = bmesh.from_edit_mesh(mesh_of(obj))
             vertices, edges = _selected_edges(mesh)
             points = np.reshape([vertex.co[:] for vertex in vertices], (-1, 3)) @ linear.T
             shaped, count = shaped_chains(points, edges, sigma, settings, spacing, progress)
@@ -44,5 +44,5 @@ def shape_selected(sigma: float, settings: Settings, spacing: str, influence: fl
         for vertex, step in zip(vertices, steps, strict=True):
             vertex.co = step + vertex.co
         mesh.normal_update()
-        bmesh.update_edit_mesh(obj.data, destructive=False)
+        bmesh.update_edit_mesh(mesh_of(obj), destructive=False)
     return total

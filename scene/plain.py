@@ -1,43 +1,44 @@
-"""Ending a curve's life as a σ-curve."""
+"""Ending an object's life as a σ-object."""
 
-from typing import Any
+from bpy.types import Curve
 
 from ..core.checks import as_sigma
-from . import native, properties, record, splines, undo
+from . import keys, properties, record, undo
+from .keyed import Keyed
+from .native.splines import keys_match
 
 
-def release(obj: Any) -> None:
-    """Check that the object can leave the native form, and give it a curve of its own so linked copies stay live."""
-    record.check_unlocked(obj, obj.data)
-    if obj.data.is_editmode:
-        raise ValueError(f"{obj.name!r} is in Edit Mode: leave it to convert the curve")
-    others = [user for user in native.users(obj) if user != obj]
-    if obj.data.users - obj.data.use_fake_user > 1:
-        target = splines.driver_target(obj.data)
-        obj.data = obj.data.copy()
-        if others and target and target.id == obj:
-            target.id = others[0]
+def release(kind: Keyed) -> None:
+    """Give the object data of its own, so that linked copies stay live."""
+    obj, data = kind.obj, kind.holder
+    if data.users - data.use_fake_user > 1:
+        heir, targets = next((user for user in kind.users if user != obj), None), kind.targets
+        obj.data = data.copy()
+        for target in targets:
+            if heir and target.id == obj:
+                target.id = heir
 
 
-def strip(obj: Any) -> None:
-    """Remove the keys and what the curve stores."""
-    obj.shape_key_clear()
+def strip(kind: Keyed) -> None:
+    """Remove the keys and what the data stores."""
+    kind.obj.shape_key_clear()
     for name in (record.KEY, *undo.MARKS):
-        obj.data.pop(name, None)
+        kind.holder.pop(name, None)
 
 
-def to_plain(obj: Any) -> None:
+def to_plain(kind: Keyed) -> None:
     """Keep the shape as it is now, with whatever the user's own keys and edits add to it."""
-    sigma = as_sigma(native.owner(obj).get("sigma", 1.0))
-    release(obj)
-    curve = obj.data
-    if splines.keys_match(curve):
-        if splines.driver_target(curve):
-            curve.shape_keys.key_blocks[1].value = 1 - sigma
+    kind.check_idle()
+    obj, sigma = kind.obj, as_sigma(kind.sigma)
+    release(kind)
+    data = kind.holder
+    if keys_match(data) if isinstance(data, Curve) else data.shape_keys:
+        if kind.targets:
+            keys.set_values(data.shape_keys, kind.driven, sigma)
         obj.shape_key_add(from_mix=True)
-        # Removing the basis makes the next key the basis, and copies it into the splines.
-        for key in reversed(curve.shape_keys.key_blocks[:-1]):
+        # Removing the basis makes the next key the basis, and copies it into the geometry.
+        for key in reversed(data.shape_keys.key_blocks[:-1]):
             obj.shape_key_remove(key)
-    strip(obj)
+    strip(kind)
     properties.remove(obj)
     obj.update_tag()

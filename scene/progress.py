@@ -3,7 +3,6 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import bpy
 
@@ -16,7 +15,7 @@ DELAY = 0.25
 @contextmanager
 def showing_progress() -> Iterator[Progress]:
     """Give a `Progress` that shows from `DELAY` seconds on."""
-    manager: Any = bpy.context.window_manager
+    manager = bpy.context.window_manager
     start, shown = time.monotonic(), False
 
     def report(share: float) -> None:

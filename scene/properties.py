@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from bpy.types import Key, Object, bpy_struct
+
 from ..core.checks import as_sigma
 from .versions import own_fcurves
 
@@ -23,7 +25,7 @@ UI: dict[str, dict[str, Any]] = {
 NAMES = tuple(UI)
 
 
-def put(obj: Any, **values: Any) -> None:
+def put(obj: Object, **values: object) -> None:
     """Write custom properties, giving their limits and tooltips to any that are new or had another type."""
     for name, value in values.items():
         old = obj.get(name)
@@ -34,10 +36,10 @@ def put(obj: Any, **values: Any) -> None:
         if old is not None:
             del obj[name]
         obj[name] = value
-        obj.id_properties_ui(name).update(**UI[name])
+        obj.id_properties_ui(name).update(**UI[name])  # type: ignore[attr-defined]
 
 
-def settle_sigma(obj: Any, last_good: float) -> str:
+def settle_sigma(obj: Object, last_good: float) -> str:
     """Make `obj["sigma"]` a float in [0, 1]. If that takes going back to `last_good`, say why.
 
     A driver reads it directly, so only putting it back keeps the last good shape.
@@ -51,7 +53,7 @@ def settle_sigma(obj: Any, last_good: float) -> str:
     return ""
 
 
-def drive(data: Any, path: str, obj: Any, expression: str) -> None:
+def drive(data: bpy_struct, path: str, obj: Object, expression: str) -> None:
     """Drive a property by a simple expression of `obj["sigma"]`, which runs without script permission."""
     fcurve = data.driver_add(path)
     variable = fcurve.driver.variables.new()
@@ -60,7 +62,7 @@ def drive(data: Any, path: str, obj: Any, expression: str) -> None:
     fcurve.driver.expression = expression
 
 
-def revive_drivers(owner: Any) -> None:
+def revive_drivers(owner: Object | Key | None) -> None:
     """Restart drivers of σ that Blender switched off while the property or their target was missing."""
     for fcurve in owner.animation_data.drivers if owner and owner.animation_data else ():
         driver = fcurve.driver
@@ -69,13 +71,13 @@ def revive_drivers(owner: Any) -> None:
             driver.is_valid = fcurve.is_valid = True
 
 
-def is_animated(obj: Any) -> bool:
+def is_animated(obj: Object) -> bool:
     """Whether keyframes or a driver move this object's σ."""
     animation = obj.animation_data
     return bool(animation) and any(curves.find(SIGMA_PATH) for curves in [animation.drivers, *own_fcurves(animation)])
 
 
-def remove(obj: Any) -> None:
+def remove(obj: Object) -> None:
     """Remove the properties, and σ's driver and keyframes. An action that others use is copied first."""
     if animation := obj.animation_data:
         if driver := animation.drivers.find(SIGMA_PATH):

@@ -5,27 +5,27 @@ steps, and keeps the others as they are in memory. So it may reload a curve and 
 may keep a driver while it frees the object that the driver was aimed at.
 """
 
-from typing import Any
+from bpy.types import Curve, Mesh
 
 _REVISION = "sigma_bezier_fit"
 _AIMED = "sigma_bezier_aimed"
 MARKS = (_REVISION, "sigma_bezier_revision")
 
 
-def stamp(curve: Any) -> None:
+def stamp(data: Curve | Mesh) -> None:
     """Note that the curve and its keys belong together as they are now."""
-    curve[_REVISION] = curve.shape_keys[_REVISION] = (curve.get(_REVISION, 0) + 1) % 2**30
+    data[_REVISION] = data.shape_keys[_REVISION] = (data.get(_REVISION, 0) + 1) % 2**30
 
 
-def is_torn(curve: Any) -> bool:
+def is_torn(data: Curve | Mesh) -> bool:
     """Whether the curve and its keys come from different moments."""
-    return curve.get(_REVISION, 0) != curve.shape_keys.get(_REVISION, 0)
+    return data.get(_REVISION, 0) != data.shape_keys.get(_REVISION, 0)
 
 
-def note_aimed(curve: Any) -> None:
+def note_aimed(data: Curve | Mesh) -> None:
     """Mark a curve whose driver was aimed at another object."""
-    curve.shape_keys[_AIMED] = True
+    data.shape_keys[_AIMED] = True
 
 
-def was_aimed(curve: Any) -> bool:
-    return bool(curve.shape_keys) and _AIMED in curve.shape_keys
+def was_aimed(data: Curve | Mesh) -> bool:
+    return bool(data.shape_keys) and bool(data.shape_keys.get(_AIMED))

@@ -1,8 +1,9 @@
-"""Everything that differs between the supported versions of Blender."""
+"""Everything that differs between the supported versions of Blender. The stubs know one, hence each `Any`."""
 
 from typing import Any
 
 import bpy
+from bpy.types import Node, NodesModifier, NodeSocket
 
 _INPUTS_ARE_PROPERTIES = "properties" in bpy.types.NodesModifier.bl_rna.properties
 
@@ -29,7 +30,7 @@ def _menu_items(modifier: Any, identifier: str) -> dict[str, int]:
     return {item[1]: item[-1] for item in modifier.id_properties_ui(identifier).as_dict().get("items", ())}
 
 
-def get_input(modifier: Any, name: str) -> Any:
+def get_input(modifier: NodesModifier, name: str) -> Any:
     """The value of an input. A menu gives the name of its item."""
     data, path = input_property(modifier, name)
     if _INPUTS_ARE_PROPERTIES:
@@ -39,7 +40,7 @@ def get_input(modifier: Any, name: str) -> Any:
     return next((item for item, number in items.items() if number == value), value)
 
 
-def set_input(modifier: Any, name: str, value: Any) -> None:
+def set_input(modifier: NodesModifier, name: str, value: object) -> None:
     """The counterpart of `get_input`."""
     data, path = input_property(modifier, name)
     if _INPUTS_ARE_PROPERTIES:
@@ -49,7 +50,7 @@ def set_input(modifier: Any, name: str, value: Any) -> None:
     modifier.id_data.update_tag()
 
 
-def set_input_attribute(modifier: Any, name: str, attribute: str) -> None:
+def set_input_attribute(modifier: NodesModifier, name: str, attribute: str) -> None:
     """Make a field input read a named attribute."""
     data, path = input_property(modifier, name)
     if _INPUTS_ARE_PROPERTIES:
@@ -59,6 +60,6 @@ def set_input_attribute(modifier: Any, name: str, attribute: str) -> None:
     modifier.id_data.update_tag()
 
 
-def scale_socket(curve_to_mesh: Any) -> Any:
+def scale_socket(curve_to_mesh: Node) -> NodeSocket | None:
     """The socket that must be given the radius, or None where Curve to Mesh reads the radius by itself."""
     return curve_to_mesh.inputs.get("Scale")

@@ -1,8 +1,9 @@
 """What the user sees: the selection, and redrawing."""
 
-from typing import Any
+from collections.abc import Iterable
 
 import bpy
+from bpy.types import Object, SpaceView3D
 
 
 def redraw() -> None:
@@ -12,8 +13,8 @@ def redraw() -> None:
             area.tag_redraw()
 
 
-def set_selected(objects: list[Any]) -> None:
-    context: Any = bpy.context
+def set_selected(objects: Iterable[Object]) -> None:
+    context = bpy.context
     # The list has gaps where objects were removed since the last update.
     for obj in filter(None, context.view_layer.objects.selected[:]):
         obj.select_set(False)
@@ -21,12 +22,12 @@ def set_selected(objects: list[Any]) -> None:
         obj.select_set(True)
 
 
-def select_only(obj: Any) -> None:
+def select_only(obj: Object) -> None:
     """Leave any other mode, and make `obj` the only selected object, active, and part of a local view."""
-    context: Any = bpy.context
+    context = bpy.context
     if context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
-    if getattr(context.space_data, "local_view", None):
+    if isinstance(context.space_data, SpaceView3D) and context.space_data.local_view:
         context.view_layer.update()
         obj.local_view_set(context.space_data, True)
     set_selected([obj])

@@ -2,18 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from ..arrays import norm, spread, starts_of
 from ..checks import Array, Indices, Mask, as_finite, as_floats, check_count
 from ..limits import MAX_COORDINATE, MAX_POINTS, MAX_SPLINES, MIN_SIZE
+from ..modes.mode import Batch
 
 
 @dataclass(frozen=True, eq=False)
 class Polygons:
     """3D points (total, 3), with the point count of each polygon and whether it is closed."""
+
+    CHANGES: ClassVar = ("points", "cyclic")
 
     points: Array
     counts: Indices
@@ -59,6 +62,15 @@ class Polygons:
             flat, counts = np.concatenate(lists), np.array([len(one) for one in lists])
         return cls(flat, counts, closed_flags(cyclic, len(counts)))
 
+    def changed(self, points: object = None, cyclic: object = None) -> "Polygons":
+        """With other points, or closed otherwise. Ready polygons bring their own flags; plain points keep these."""
+        new = self if points is None else points if isinstance(points, Polygons) else Polygons.of(points)
+        if cyclic is None and (points is None or points is new):
+            return new
+        if cyclic is None:
+            cyclic = self.cyclic if len(new.counts) == len(self.counts) else np.all(self.cyclic)
+        return Polygons(new.points, new.counts, closed_flags(cyclic, len(new.counts)))
+
     def _refuse(self, bad: Mask, message: str) -> None:
         if np.count_nonzero(bad):
             raise ValueError(message + (f" (spline {bad.argmax() + 1})" if len(bad) > 1 else ""))
@@ -87,12 +99,12 @@ class Polygons:
     def moved(self, offset: Array) -> "Polygons":
         return Polygons(self.points + offset, self.counts, self.cyclic)
 
-    def batches(self) -> Iterator[tuple[Indices, Array, bool]]:
-        """Polygons that are alike, together: their numbers, their points (m, n, 3), and whether they are closed."""
+    def batches(self) -> Iterator[Batch]:
+        """Polygons that are alike, together."""
         kinds = 2 * self.counts + self.cyclic
         for kind in sorted(set(kinds.tolist())):
             (members,) = (kinds == kind).nonzero()
-            yield members, self.points[self.starts[members, None] + np.arange(kind // 2)], bool(kind % 2)
+            yield Batch(members, self.points[self.starts[members, None] + np.arange(kind // 2)], bool(kind % 2))
 
 
 def closed_flags(cyclic: Any, count: int) -> Mask:

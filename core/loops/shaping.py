@@ -1,13 +1,12 @@
 """Moving the vertices of edge chains onto their own σ-curves."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..arrays import norm
 from ..checks import Array, Indices, Progress, as_choice, as_finite, no_progress
+from ..fitting.build import build_shape
 from ..fitting.polygons import Polygons
-from ..fitting.recipe import Settings, build_shape
+from ..fitting.settings import Settings
 from ..limits import MAX_BEZIER_POINTS
 from ..ordering.chains import edge_chains
 
@@ -39,7 +38,7 @@ def shaped_chains(
         before = np.cumsum(steps) - steps
         share = (before - before[first]) / np.add.reduceat(steps, polygons.starts)[chain]
 
-        used = replace(settings, mode="SPLINE") if too_long and settings.mode == "BEZIER" else settings
+        used = settings.changed(mode="SPLINE") if too_long and settings.mode == "BEZIER" else settings
         moving = free[vertices]
         result[vertices[moving]] = build_shape(polygons, used, progress).along(sigma, chain[moving], share[moving])
     return result, len(chains)

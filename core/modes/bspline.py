@@ -4,6 +4,7 @@ import numpy as np
 
 from ..blending.bernstein import elevation
 from ..checks import Array
+from .mode import Cut, Mode
 
 
 def bspline_segments(points: Array, cyclic: bool) -> Array:
@@ -28,3 +29,10 @@ def bspline_segments(points: Array, cyclic: bool) -> Array:
     first = between(between(p0, p1, k0, k2, k3), second, k1, k2, k3)
     last = between(third, between(p2, p3, k2, k3, k5), k2, k3, k4)
     return np.stack([first, second, third, last], axis=2)
+
+
+SPLINE = Mode(
+    "Spline",
+    "A cubic B-spline of the points, with a σ-curve for each of its pieces",
+    lambda batch, options: [Cut.of(batch.members, bspline_segments(batch.points, batch.cyclic))],
+)

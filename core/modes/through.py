@@ -1,10 +1,22 @@
 """Segments that pass through given points."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..arrays import dot, norm
 from ..checks import Array
-from ..interpolation.hermite import DEGREES, control_offsets, limit, mean_bends, sides, smooth_offsets
+from ..interpolation.hermite import (
+    DEGREES,
+    check_interpolation,
+    control_offsets,
+    default_phi,
+    limit,
+    mean_bends,
+    sides,
+    smooth_offsets,
+)
+from .mode import Batch, Cut, Mode, Option, Options
 
 # The lengthening of handles that makes a circle of four points. Sharper turns get no more, so they stay tight.
 _MAX_BOOST = 4 * (2**0.5 - 1)
@@ -58,3 +70,41 @@ def graph_segments(points: Array, cyclic: bool, continuity: int) -> Array:
     offsets = smooth_offsets(abs(rises[:, :1]), rises, continuity)
     offsets[..., 0] = np.linspace(0, 1, DEGREES[continuity] + 1)[:, None] * rises[:, 0]
     return (points[:-1] + offsets).transpose(1, 0, 2)
+
+
+def _cut(batch: Batch, options: Options) -> Iterator[Cut]:
+    continuity = int(options["continuity"])
+    for member, points in zip(batch.members, batch.points, strict=True):
+        if options["graph"]:
+            segments = graph_segments(points, batch.cyclic, continuity)
+        else:
+            segments = through_segments(points, batch.cyclic, continuity, bool(options["no_overshoot"]))
+        yield Cut(np.full(len(segments), member), segments)
+
+
+def _boxed(options: Options) -> bool:
+    return bool(options["no_overshoot"] or options["graph"])
+
+
+THROUGH = Mode(
+    "Through",
+    "Through the points: σ runs from the polyline to a smooth curve",
+    _cut,
+    (
+        Option(
+            "continuity",
+            "Continuity",
+            "1 for smooth tangents, 2 for smooth curvature too, which changes a cubic φ to quintic",
+            default=1,
+            low=1,
+            high=2,
+        ),
+        Option(
+            "no_overshoot", "No Overshoot", "Keep every coordinate between its values at the neighbouring points", False
+        ),
+        Option("graph", "Graph", "Draw Y and Z as monotone functions of X", False),
+    ),
+    check=lambda phi, base, options: check_interpolation(phi, base, int(options["continuity"]), _boxed(options)),
+    phi=lambda options: default_phi(int(options["continuity"])),
+    boxed=_boxed,
+)

@@ -1,13 +1,15 @@
 """Writing node trees as Python expressions, and laying them out to be read."""
 
 from collections import defaultdict
-from typing import Any
+from typing import Any, cast
 
 import bpy
 import numpy as np
+from bpy.types import GeometryNodeTree, NodeSocket, bpy_prop_collection
+from bpy.types import Node as BlenderNode
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
-_OPERATIONS: dict[Any, str] = {
+_OPERATIONS: dict[np.ufunc, str] = {
     np.add: "ADD",
     np.subtract: "SUBTRACT",
     np.multiply: "MULTIPLY",
@@ -31,11 +33,13 @@ _OPERATIONS: dict[Any, str] = {
 }
 _COLUMN, _GAP = 210, 120
 
+Term = Any
+"""A `Socket` to do arithmetic on, which NumPy's stubs do not allow for."""
 
-def new_tree(name: str) -> Any:
+
+def new_tree(name: str) -> GeometryNodeTree:
     """An empty node group that takes and gives a geometry."""
-    trees: Any = bpy.data.node_groups
-    tree = trees.new(name, "GeometryNodeTree")
+    tree = cast(GeometryNodeTree, bpy.data.node_groups.new(name, "GeometryNodeTree"))  # type: ignore[arg-type]
     for way in ("OUTPUT", "INPUT"):
         tree.interface.new_socket("Geometry", in_out=way, socket_type="NodeSocketGeometry")
     return tree
@@ -44,10 +48,10 @@ def new_tree(name: str) -> Any:
 class Socket(NDArrayOperatorsMixin):
     """An output socket on which NumPy's arithmetic adds Math nodes. As in those, x / 0 is 0."""
 
-    def __init__(self, graph: "Graph", socket: Any) -> None:
+    def __init__(self, graph: "Graph", socket: NodeSocket) -> None:
         self.graph, self.socket = graph, socket
 
-    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any) -> Any:
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: object) -> "Socket":
         kind = "ShaderNodeVectorMath" if self.socket.type == "VECTOR" else "ShaderNodeMath"
         return self.graph.node(kind, dict(enumerate(inputs)), operation=_OPERATIONS[ufunc])[0]
 
@@ -58,18 +62,18 @@ class Node:
     def __init__(self, graph: "Graph", node: Any) -> None:
         self.graph, self.node = graph, node
 
-    def __getitem__(self, key: int | str) -> Any:
+    def __getitem__(self, key: int | str) -> Term:
         return Socket(self.graph, _available(self.node.outputs, key))
 
-    def __setitem__(self, key: int | str, value: Any) -> None:
+    def __setitem__(self, key: int | str, value: object) -> None:
         target = _available(self.node.inputs, key)
         if isinstance(value, Socket):
             self.graph.tree.links.new(value.socket, target)
         else:
-            target.default_value = value
+            target.default_value = value  # type: ignore[attr-defined]
 
 
-def _available(sockets: Any, key: int | str) -> Any:
+def _available(sockets: bpy_prop_collection, key: int | str) -> NodeSocket:
     enabled = [socket for socket in sockets if socket.enabled]
     return enabled[key] if isinstance(key, int) else next(socket for socket in enabled if socket.name == key)
 
@@ -77,9 +81,9 @@ def _available(sockets: Any, key: int | str) -> Any:
 class Graph:
     """Builds a node tree, one labelled frame after another."""
 
-    def __init__(self, tree: Any) -> None:
+    def __init__(self, tree: GeometryNodeTree) -> None:
         self.tree = tree
-        self._frames: list[tuple[Any, list[Any]]] = []
+        self._frames: list[tuple[BlenderNode, list[BlenderNode]]] = []
 
     def frame(self, label: str) -> None:
         """Put the nodes that follow in a new frame."""
@@ -87,7 +91,7 @@ class Graph:
         frame.label = label
         self._frames.append((frame, []))
 
-    def node(self, kind: str, inputs: dict[Any, Any] | None = None, **settings: Any) -> Node:
+    def node(self, kind: str, inputs: dict[Any, object] | None = None, **settings: object) -> Node:
         """Add a node. `kind` may leave out the prefix `GeometryNode`."""
         node = Node(self, self.tree.nodes.new(kind if "Node" in kind else f"GeometryNode{kind}"))
         self._frames[-1][1].append(node.node)
@@ -97,17 +101,17 @@ class Graph:
             node[key] = value
         return node
 
-    def input(self, name: str) -> Any:
+    def input(self, name: str) -> Term:
         """A group input, from a node of its own beside where it is used."""
         node = self.node("NodeGroupInput")
         for socket in node.node.outputs:
             socket.hide = socket.name != name
         return node[name]
 
-    def switch(self, condition: Any, if_true: Any, if_false: Any, kind: str = "FLOAT") -> Any:
+    def switch(self, condition: object, if_true: object, if_false: object, kind: str = "FLOAT") -> Term:
         return self.node("Switch", {"Switch": condition, "True": if_true, "False": if_false}, input_type=kind)[0]
 
-    def mix(self, a: Socket, b: Socket, share: Any) -> Any:
+    def mix(self, a: Socket, b: Socket, share: object) -> Socket:
         kind = "VECTOR" if a.socket.type == "VECTOR" else "FLOAT"
         return self.node("ShaderNodeMix", {0: share, 1: a, 2: b}, data_type=kind, clamp_factor=False)[0]
 
@@ -119,7 +123,7 @@ class Graph:
             node[name] = field
         return node
 
-    def repeat(self, iterations: Any, **start: Any) -> tuple[Node, Node]:
+    def repeat(self, iterations: object, **start: object) -> tuple[Node, Node]:
         """A repeat zone over these named values. Read them from the first node, and set them on the second."""
         first, last = self.node("RepeatInput"), self.node("RepeatOutput")
         first.node.pair_with_output(last.node)
@@ -137,7 +141,7 @@ class Graph:
             readers[link.from_node].append(link.to_node)
         top = 0.0
         for frame, nodes in self._frames:
-            depths: dict[Any, int] = dict.fromkeys(nodes, 0)
+            depths: dict[BlenderNode, int] = dict.fromkeys(nodes, 0)
             while (
                 deeper := {n: 1 + max((depths.get(r, -1) for r in readers[n]), default=-1) for n in nodes}
             ) != depths:
@@ -152,7 +156,7 @@ class Graph:
             node.select = False
 
 
-def _height(node: Any) -> float:
+def _height(node: BlenderNode) -> float:
     """An estimate: Blender measures nodes only when it draws them."""
     shown = [socket for socket in (*node.inputs, *node.outputs) if socket.enabled and not socket.hide]
     fields = sum(socket.type == "VECTOR" and not socket.is_output and not socket.is_linked for socket in shown)

@@ -4,17 +4,18 @@ It evaluates Bézier curves by plain arithmetic. Blender's NURBS could do that t
 between versions, and a saved group must give the same points in all of them.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import bpy
 import numpy as np
+from bpy.types import NodeTree
 
 from ...core.blending.families import Family, Parameter
-from ...core.blending.phi import PHIS
+from ...core.blending.phi import PHIS, Phi
 from ...core.limits import MAX_COORDINATE
 from ..record import KEY, VERSION
 from ..versions import scale_socket
-from .graph import Graph, Socket, new_tree
+from .graph import Graph, Node, Socket, Term, new_tree
 
 NAME = "Sigma Bézier"
 MAX_POINTS = 256
@@ -25,20 +26,20 @@ MIN_STEPS_PER_PIECE = 4
 class Point(NamedTuple):
     """A position and a radius, which are blended alike."""
 
-    position: Any
-    radius: Any
+    position: Socket
+    radius: Socket
 
 
-def is_group(tree: Any) -> bool:
-    return tree is not None and KEY in tree
+def is_group(tree: NodeTree | None) -> bool:
+    return tree is not None and tree.get(KEY) is not None
 
 
-def parameter_input(family: Family[Any], parameter: Parameter) -> str:
+def parameter_input(family: Family[Phi], parameter: Parameter) -> str:
     """The name of the group input for a parameter of φ."""
     return f"{family.label} {parameter.label}"
 
 
-def ensure_group() -> Any:
+def ensure_group() -> NodeTree:
     """The file's group, built if it has none."""
     for tree in bpy.data.node_groups:
         if tree.get(KEY) == VERSION and not tree.library:
@@ -50,20 +51,20 @@ def ensure_group() -> Any:
     polygons = _polygons(graph)
     _output(graph, _evaluate(graph, polygons, _spline_pieces(graph, polygons)))
     graph.lay_out()
-    group.interface.items_tree["Phi"].default_value = next(iter(PHIS)).label
+    group.interface.items_tree["Phi"].default_value = next(iter(PHIS)).label  # type: ignore[attr-defined]
     group[KEY] = VERSION
     group.asset_mark()
     group.description = group.asset_data.description = "Treat each spline as a control polygon, and output its σ-curve"
     return group
 
 
-def _add_inputs(group: Any) -> None:
-    def add(name: str, kind: str, description: str, **settings: Any) -> None:
+def _add_inputs(group: NodeTree) -> None:
+    def add(name: str, kind: str, description: str, **settings: object) -> None:
         socket = group.interface.new_socket(name, in_out="INPUT", socket_type=f"NodeSocket{kind}")
         for setting, value in {"description": description, **settings}.items():
             setattr(socket, setting, value)
 
-    def single(default: float, low: float, high: float) -> dict[str, Any]:
+    def single(default: float, low: float, high: float) -> dict[str, object]:
         return {"default_value": default, "min_value": low, "max_value": high, "force_non_field": True}
 
     factor = {"subtype": "FACTOR", "default_value": 1, "min_value": 0, "max_value": 1}
@@ -79,14 +80,14 @@ def _add_inputs(group: Any) -> None:
     add("Material", "Material", "Material of the tube")
 
 
-def _join(graph: Graph, *geometries: Socket) -> Any:
+def _join(graph: Graph, *geometries: Socket) -> Socket:
     node = graph.node("JoinGeometry")
     for geometry in reversed(geometries):
         node[0] = geometry
     return node[0]
 
 
-def _mix(graph: Graph, a: Point, b: Point, share: Any) -> Point:
+def _mix(graph: Graph, a: Point, b: Point, share: object) -> Point:
     return Point(*(graph.mix(x, y, share) for x, y in zip(a, b, strict=True)))
 
 
@@ -94,20 +95,20 @@ def _here(graph: Graph) -> Point:
     return Point(graph.node("InputPosition")[0], graph.node("InputRadius")[0])
 
 
-def _sample(graph: Graph, geometry: Socket, index: Any) -> Point:
+def _sample(graph: Graph, geometry: Socket, index: Socket) -> Point:
     fields = zip(_here(graph), ("FLOAT_VECTOR", "FLOAT"), strict=True)
     return Point(
         *(graph.node("SampleIndex", {0: geometry, "Value": f, "Index": index}, data_type=kind)[0] for f, kind in fields)
     )
 
 
-def _place(graph: Graph, geometry: Socket, point: Point, where: Any = None) -> Any:
+def _place(graph: Graph, geometry: Socket, point: Point, where: Socket | None = None) -> Socket:
     selection = {} if where is None else {"Selection": where}
     moved = graph.node("SetPosition", {0: geometry, "Position": point.position, **selection})[0]
     return graph.node("SetCurveRadius", {0: moved, "Radius": point.radius, **selection})[0]
 
 
-def _polygons(graph: Graph) -> Any:
+def _polygons(graph: Graph) -> Node:
     """Poly splines that have a radius, with what each one needs later captured on it."""
     graph.frame("1. Control polygons")
     parts = graph.node("SeparateComponents", {0: graph.node("RealizeInstances", {0: graph.input("Geometry")})[0]})
@@ -130,7 +131,7 @@ def _polygons(graph: Graph) -> Any:
     )
 
 
-def _spline_pieces(graph: Graph, polygons: Any) -> Any:
+def _spline_pieces(graph: Graph, polygons: Node) -> Socket:
     """Replace closed and very long polygons by the Bézier points of their cubic B-spline, three for each piece."""
     graph.frame(f"2. Closed splines, and those over {MAX_POINTS} points, become cubic B-spline pieces")
     is_spline, is_open, pieces = polygons["is_spline"], polygons["is_open"], polygons["pieces"]
@@ -148,7 +149,7 @@ def _spline_pieces(graph: Graph, polygons: Any) -> Any:
     return _place(graph, inner, _mix(graph, a, b, 0.5), is_spline * (third < 0.5) * (1 - is_end))
 
 
-def _evaluate(graph: Graph, polygons: Any, controls: Socket) -> Any:
+def _evaluate(graph: Graph, polygons: Node, controls: Socket) -> Socket:
     graph.frame("4. Samples: the piece and the parameter t of each")
     points, pieces, is_spline = graph.node("PointsOfCurve"), polygons["pieces"], polygons["is_spline"]
     samples = np.minimum(np.maximum(graph.input("Samples"), 2), MAX_SAMPLES)
@@ -166,7 +167,7 @@ def _evaluate(graph: Graph, polygons: Any, controls: Socket) -> Any:
     piece = np.minimum(np.floor(index / steps), pieces - 1)
     start, t = 3 * piece, (index - piece * steps) / steps
 
-    def control(k: Any) -> Point:
+    def control(k: Socket | int) -> Point:
         return _sample(graph, controls, spline["first"] + (start + k) % spline["count"])
 
     graph.frame("5. The Bézier curve, as a running mean of the control points with Bernstein's weights")
@@ -188,7 +189,7 @@ def _evaluate(graph: Graph, polygons: Any, controls: Socket) -> Any:
     return _place(graph, resampled, _mix(graph, _mix(graph, origin, control(degree), along), curve, polygons["sigma"]))
 
 
-def _phi(graph: Graph, t: Socket) -> Any:
+def _phi(graph: Graph, t: Socket) -> Socket:
     choices = []
     for family in PHIS:
         graph.frame(f"6. φ: {family.label}")
@@ -209,7 +210,7 @@ def _phi(graph: Graph, t: Socket) -> Any:
     return menu[0]
 
 
-def _polynomial(graph: Graph, t: Any, degree: Any) -> Any:
+def _polynomial(graph: Graph, t: Term, degree: Term) -> Socket:
     """1/2 + (t - 1/2) Σ C(2k, k) (t(1-t))^k over k < degree/2, by Horner's rule."""
     half, bump = np.floor((np.minimum(degree, 1001) - 1) / 2), 4 * t * (1 - t)
     state, result = graph.repeat(half, k=half, total=1.0)

@@ -5,9 +5,10 @@ from oracle import ARCH, PHI_SPECS, WAVE
 from sigma_bezier.core.blending.bases import as_base
 from sigma_bezier.core.blending.phi import as_phi
 from sigma_bezier.core.blending.segments import Segments
+from sigma_bezier.core.fitting.build import build_shape
 from sigma_bezier.core.fitting.cubics import fit_cubics
 from sigma_bezier.core.fitting.polygons import Polygons
-from sigma_bezier.core.fitting.recipe import Settings, build_shape
+from sigma_bezier.core.fitting.settings import Settings
 
 U = np.linspace(0, 1, 101)
 

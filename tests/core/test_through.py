@@ -3,8 +3,9 @@ import oracle
 import pytest
 from scipy.interpolate import BPoly
 from scipy.spatial.transform import Rotation
+from sigma_bezier.core.fitting.build import build_shape
 from sigma_bezier.core.fitting.polygons import Polygons
-from sigma_bezier.core.fitting.recipe import Settings, build_shape
+from sigma_bezier.core.fitting.settings import Settings
 from sigma_bezier.core.modes.through import through_segments
 
 U = np.linspace(0, 1, 81)

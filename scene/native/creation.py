@@ -1,18 +1,20 @@
 """Adding native σ-curves to the file."""
 
 from itertools import accumulate, pairwise
-from typing import Any
 
 import bpy
 import numpy as np
+from bpy.types import Collection, Curve, Object
 
-from ..core.checks import as_sigma, check_count
-from ..core.fitting.polygons import Polygons
-from ..core.fitting.recipe import Settings, build_shape
-from ..core.limits import MAX_OBJECTS
-from . import properties, record, splines
-from .native import as_thickness
-from .progress import showing_progress
+from ...core.checks import as_sigma, as_thickness, check_count
+from ...core.fitting.build import build_shape
+from ...core.fitting.polygons import Polygons
+from ...core.fitting.settings import Settings
+from ...core.limits import MAX_OBJECTS
+from .. import properties
+from ..placing import centered, checked_place
+from ..progress import showing_progress
+from . import splines, stored
 
 
 def _resolution(knots: int) -> int:
@@ -20,45 +22,24 @@ def _resolution(knots: int) -> int:
     return 32 if knots <= 1000 else min(12, max(1, 2_400_000 // knots))
 
 
-def _writable(collection: Any) -> Any:
-    if collection is None:
-        collection = bpy.context.collection
-        return collection if collection and not record.locked(collection) else bpy.context.scene.collection
-    if not isinstance(collection, bpy.types.Collection):
-        raise ValueError(f"collection must be a Collection, not {type(collection).__name__}")
-    record.check_unlocked(collection)
-    return collection
-
-
-def _centered(polygons: Polygons, separate: bool) -> tuple[Polygons, list[list[float]]]:
-    """The polygons around their objects' origins, and those origins as Blender will round them."""
-    low, high = polygons.low, polygons.high
-    middles = (low + high if separate else low.min(axis=0, keepdims=True) + high.max(axis=0)) / 2
-    origins = middles.astype(np.float32).astype(np.float64)
-    return polygons.moved(-origins.repeat(polygons.counts if separate else 1, axis=0)), origins.tolist()
-
-
 def create(
     polygons: Polygons,
     settings: Settings,
-    *,
     separate: bool,
     sigma: float,
     name: str,
     thickness: float,
     center: bool,
-    collection: Any,
-) -> list[Any]:
+    collection: Collection | None,
+) -> list[Object]:
     """One object for all polygons, or with `separate` one for each. Either all are added, or none."""
-    sigma, thickness, collection = as_sigma(sigma), as_thickness(thickness), _writable(collection)
-    if not isinstance(name, str):
-        raise ValueError(f"The name must be text, not {type(name).__name__}")
+    sigma, thickness, collection = as_sigma(sigma), as_thickness(thickness), checked_place(name, collection)
     cuts = range(0, len(polygons.counts) + 1, 1 if separate else len(polygons.counts))
     check_count(len(cuts) - 1, MAX_OBJECTS, "objects")
-    polygons, origins = _centered(polygons, separate) if center else (polygons, [])
+    polygons, origins = centered(polygons, separate) if center else (polygons, [])
     polygons.check_float32()
-    curves: list[Any] = []
-    objects: list[Any] = []
+    curves: list[Curve] = []
+    objects: list[Object] = []
     with showing_progress() as progress:
         shape = build_shape(polygons, settings, progress)
         knots, cyclic = shape.knots().astype(np.float32), polygons.cyclic.tolist()
@@ -74,8 +55,8 @@ def create(
                     obj.location = origins[a]
                 own_knots, points = knots[:, knot_at[a] : knot_at[b]], polygons.points[point_at[a] : point_at[b]]
                 properties.put(obj, sigma=sigma, phi=settings.phi, basis=settings.basis)
-                splines.build(obj, own_knots, knot_counts[a:b], cyclic[a:b], sigma, progress)
-                record.save(curve, settings, sigma, points, counts[a:b], cyclic[a:b], own_knots)
+                splines.build(obj, curve, own_knots, knot_counts[a:b], cyclic[a:b], sigma, progress)
+                stored.save(curve, settings, sigma, points, counts[a:b], cyclic[a:b], own_knots)
                 collection.objects.link(obj)
                 progress(b / len(counts))
         except BaseException:

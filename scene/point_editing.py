@@ -5,15 +5,17 @@ reopened or deleted. It exists only while it is in Edit Mode.
 """
 
 from contextlib import suppress
-from typing import Any
+from typing import cast
 
 import bmesh
 import bpy
 import numpy as np
+from bpy.types import FloatAttribute, Mesh, Object
 
 from ..core.fitting.polygons import Polygons
 from ..core.ordering.chains import edge_chains, ranked
-from . import native, record, undo
+from . import kinds, record, undo
+from .keyed import Keyed
 from .viewport import select_only
 
 MARK = "sigma_bezier_cage"
@@ -21,34 +23,35 @@ MARK = "sigma_bezier_cage"
 _RANK = "sigma_bezier_rank"
 
 
-def is_cage(obj: Any) -> bool:
-    return obj is not None and obj.type == "MESH" and MARK in obj and not obj.library
+def is_cage(obj: Object | None) -> bool:
+    return obj is not None and obj.type == "MESH" and bool(obj.get(MARK)) and not obj.library
 
 
-def edited_curve(obj: Any) -> Any:
-    """The curve that a cage stands for; any other object stands for itself."""
+def edited(obj: Object | None) -> Object | None:
+    """The σ-object that a cage stands for; any other object stands for itself."""
     return obj.parent if is_cage(obj) else obj
 
 
-def begin(obj: Any) -> Any:
-    """Show the control polygon of `obj` as a mesh in Edit Mode, and return that mesh object."""
-    record.check_unlocked(obj, obj.data)
+def begin(kind: Keyed) -> Object:
+    """Show the control polygons as a mesh in Edit Mode, and return that mesh object."""
+    obj = kind.obj
+    record.check_unlocked(obj, kind.holder)
     if bpy.context.mode != "OBJECT":
         raise ValueError("Control points can be edited from Object Mode only")
     if not obj.visible_get():
         raise ValueError(f"{obj.name!r} is hidden: show it to edit its control points")
-    polygons = native.unedited_polygons(obj)
+    polygons = kind.unedited_polygons()
     # Edit Mode's undo steps do not hold the curve, so the step that starts the edit must.
-    undo.stamp(obj.data)
+    undo.stamp(kind.holder)
     numbers = np.arange(len(polygons.points))
     edges = np.stack([numbers, polygons.successors()], axis=1)
     edges = edges[polygons.cyclic.repeat(polygons.counts) | (edges[:, 1] > edges[:, 0])]
-    mesh: Any = bpy.data.meshes.new("Control Points")
+    mesh = bpy.data.meshes.new("Control Points")
     mesh.from_pydata(polygons.points.tolist(), edges.tolist(), [])
-    mesh.attributes.new(_RANK, "FLOAT", "POINT").data.foreach_set("value", numbers.astype(np.float32))
+    cast(FloatAttribute, mesh.attributes.new(_RANK, "FLOAT", "POINT")).data.foreach_set("value", numbers)
     for elements in (mesh.vertices, mesh.edges):
         elements.foreach_set("select", np.zeros(len(elements), dtype=bool))
-    cage: Any = bpy.data.objects.new(f"{obj.name} Control Points", mesh)
+    cage = bpy.data.objects.new(f"{obj.name} Control Points", mesh)
     cage.parent, cage.hide_render, cage.show_in_front = obj, True, True
     bpy.context.scene.collection.objects.link(cage)
     select_only(cage)
@@ -60,10 +63,11 @@ def begin(obj: Any) -> Any:
     return cage
 
 
-def _read(cage: Any) -> Polygons:
-    mesh: Any = bmesh.from_edit_mesh(cage.data) if cage.data.is_editmode else bmesh.new()
-    if not cage.data.is_editmode:
-        mesh.from_mesh(cage.data)
+def _read(cage: Object) -> Polygons:
+    data = cast(Mesh, cage.data)
+    mesh = bmesh.from_edit_mesh(data) if data.is_editmode else bmesh.new()
+    if not data.is_editmode:
+        mesh.from_mesh(data)
     mesh.verts.index_update()
     layer = mesh.verts.layers.float.get(_RANK)
     edges = np.array([(edge.verts[0].index, edge.verts[1].index) for edge in mesh.edges], dtype=np.intp)
@@ -72,30 +76,29 @@ def _read(cage: Any) -> Polygons:
     return Polygons.of([points[chain.vertices] for chain in chains], [chain.closed for chain in chains] or False)
 
 
-def follow(cage: Any) -> None:
+def follow(cage: Object) -> None:
     """Refit the curve to its cage. While the cage gives no curve, the last good shape stays."""
-    obj = cage.parent
-    if not native.is_editable(obj):
+    if not (kind := kinds.editable(cage.parent)):
         return
     try:
-        new, old = _read(cage), native.polygons_of(obj)
+        new, old = _read(cage), kind.polygons
         pairs = (new.counts, old.counts), (new.cyclic, old.cyclic), (new.points, old.points.astype(np.float32))
         if not all(np.array_equal(*pair) for pair in pairs):
-            native.prepare(obj, points=new)()
-        elif obj["phi"] == obj.data[record.KEY]["phi"]:
-            obj.data[record.KEY]["error"] = ""
+            kind.prepare(points=new)()
+        elif kind.obj["phi"] == kind.stored["phi"]:
+            kind.stored["error"] = ""
     except ValueError as error:
-        obj.data[record.KEY]["error"] = str(error)
+        kind.stored["error"] = str(error)
 
 
-def is_over(cage: Any) -> bool:
+def is_over(cage: Object) -> bool:
     """Whether the user has left Edit Mode, or has removed the curve or the cage from the scene."""
-    return not (cage.mode == "EDIT" and cage.users_scene and native.is_native(cage.parent) and cage.parent.users_scene)
+    return not (cage.mode == "EDIT" and cage.users_scene and kinds.editable(cage.parent) and cage.parent.users_scene)
 
 
 def sweep(everything: bool = False) -> None:
     """Finish the edits that are over, or all of them, and remove what they leave."""
-    cages: list[Any] = [obj for obj in bpy.data.objects if is_cage(obj)]
+    cages = [obj for obj in bpy.data.objects if is_cage(obj)]
     for cage in cages:
         if cage.mode != "EDIT" and any(other.mode == "EDIT" and other.parent == cage.parent for other in cages):
             # Separate made this from a cage. It is the user's mesh now.
@@ -108,7 +111,7 @@ def sweep(everything: bool = False) -> None:
         bpy.data.meshes.remove(mesh)
 
 
-def _finish(cage: Any) -> None:
+def _finish(cage: Object) -> None:
     follow(cage)
     obj, was_active = cage.parent, bpy.context.view_layer.objects.active == cage
     # Unmarked, so that the updates which leaving Edit Mode sets off pass it by.

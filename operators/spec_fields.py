@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from bpy.props import EnumProperty, FloatProperty, IntProperty
+from bpy.types import UILayout, bpy_struct
 
 from ..core.blending.bases import BASES
 from ..core.blending.families import Family, Parameter, Registry
@@ -11,7 +12,7 @@ from ..core.blending.phi import PHIS
 
 _FORMULA = "FORMULA"
 _EXAMPLE_FORMULA = "(1 - cos(pi*t)) / 2"
-_KINDS: dict[str, tuple[Registry[Any], str, str]] = {
+_KINDS: dict[str, tuple[Registry, str, str]] = {
     "phi": (PHIS, "φ", "The timing along the chord, which shapes the move between σ = 0 and 1"),
     "basis": (BASES, "Basis", "The base system, which gives the curve at σ = 1"),
 }
@@ -21,7 +22,7 @@ class SpecView:
     """The properties that show `phi` or `basis`, all named from `prefix`. `read` and `write` reach the text."""
 
     def __init__(
-        self, kind: str, prefix: str, read: Callable[[Any, str], Any], write: Callable[[Any, str, str], None]
+        self, kind: str, prefix: str, read: Callable[[Any, str], object], write: Callable[[Any, str, str], None]
     ) -> None:
         self._kind, self._read, self._write = kind, read, write
         self._registry, label, description = _KINDS[kind]
@@ -31,7 +32,7 @@ class SpecView:
             items.append((_FORMULA, "Formula", "Your own function of t"))
         self.menu = f"{prefix}{kind}_family"
         # Functions, not bound methods: Blender counts their arguments.
-        self.properties = {
+        self.properties: dict[str, object] = {
             self.menu: EnumProperty(
                 name=label,
                 description=description,
@@ -45,36 +46,36 @@ class SpecView:
             for place, parameter in enumerate(family.parameters):
                 self.properties[self._slider_name(family, parameter)] = self._slider(family, place)
 
-    def _parsed(self, data: Any) -> tuple[Family[Any], tuple[float, ...]] | None:
+    def _parsed(self, data: bpy_struct) -> tuple[Family, tuple[float, ...]] | None:
         try:
             return self._registry.parse(str(self._read(data, self._kind)))
         except ValueError:
             return None
 
-    def _chosen(self, data: Any) -> int:
+    def _chosen(self, data: bpy_struct) -> int:
         parsed = self._parsed(data)
         return self._families.index(parsed[0]) if parsed else len(self._families) * (self._kind == "phi")
 
-    def _choose(self, data: Any, index: int) -> None:
+    def _choose(self, data: bpy_struct, index: int) -> None:
         if index < len(self._families):
             family = self._families[index]
             self._write(data, self._kind, family.spec(*self._values(data, family)))
         elif self._parsed(data):
             self._write(data, self._kind, _EXAMPLE_FORMULA)
 
-    def _values(self, data: Any, family: Family[Any]) -> tuple[float, ...]:
+    def _values(self, data: bpy_struct, family: Family) -> tuple[float, ...]:
         parsed = self._parsed(data)
         return parsed[1] if parsed and parsed[0] is family else family.defaults
 
-    def _slider_name(self, family: Family[Any], parameter: Parameter) -> str:
+    def _slider_name(self, family: Family, parameter: Parameter) -> str:
         return f"{self.menu.removesuffix('family')}{family.name}_{parameter.name}"
 
-    def _slider(self, family: Family[Any], place: int) -> Any:
+    def _slider(self, family: Family, place: int) -> object:
         parameter = family.parameters[place]
 
-        def write(data: Any, value: Any) -> None:
+        def write(data: bpy_struct, value: float) -> None:
             values = list(self._values(data, family))
-            values[place] = value | 1 if parameter.whole else value
+            values[place] = int(value) | 1 if parameter.whole else value
             self._write(data, self._kind, family.spec(*values))
 
         make: Any = IntProperty if parameter.whole else FloatProperty
@@ -91,7 +92,7 @@ class SpecView:
             set=write,
         )
 
-    def draw(self, layout: Any, data: Any, text_property: str) -> None:
+    def draw(self, layout: UILayout, data: bpy_struct, text_property: str) -> None:
         """The drop-down, then the chosen family's sliders, or the text itself if it names no family."""
         layout.prop(data, self.menu)
         if parsed := self._parsed(data):

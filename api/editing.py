@@ -1,0 +1,98 @@
+"""Reading and changing σ-objects that exist."""
+
+from collections.abc import Iterable
+
+import bpy
+from bpy.types import Object
+
+from ..core.checks import Array
+from ..scene import kinds, plain, point_editing
+from ..scene.keyed import Keyed
+from ..scene.kind import Kind
+from ..scene.relations import Relations
+from ..scene.status import Status
+from .options import Flags, ModeName, Points
+
+
+def is_sigma_curve(obj: object) -> bool:
+    """Whether `obj` is a native σ-curve, or an object that `add_modifier` has set up."""
+    return kinds.find(obj) is not None
+
+
+def update_curve(
+    obj: Object,
+    *,
+    points: Points | None = None,
+    sigma: float | None = None,
+    phi: str | None = None,
+    basis: str | None = None,
+    mode: ModeName | None = None,
+    cyclic: Flags | None = None,
+    continuity: int | None = None,
+    no_overshoot: bool | None = None,
+    graph: bool | None = None,
+    tolerance: float | None = None,
+    thickness: float | None = None,
+    samples: int | None = None,
+    force: bool = False,
+) -> None:
+    """Change what is given and keep the rest. Arguments that are not listed here are `create_curve`'s.
+
+    Args:
+        obj: A σ-object. One with the modifier takes `sigma`, `phi`, `thickness` and `samples` only.
+        points: New control points, in local space.
+        samples: For the modifier: the points on each output spline.
+        force: Refit even if that discards edits and shape keys that were made by hand.
+    """
+    given = {
+        name: value for name, value in (locals() | {"obj": None, "force": force or None}).items() if value is not None
+    }
+    kinds.require(obj, Kind).prepare(**given)()
+
+
+def control_points(obj: Object) -> list[Array]:
+    """The control points of each spline of the native curve `obj`, as (n, 3) arrays in local space."""
+    return kinds.require(obj, Keyed).polygons.split()
+
+
+def curve_status(obj: Object) -> Status:
+    """What the panel says of `obj`: `locked`, `error` and `hand_edit` (each "" if all is well), and `notes`."""
+    return kinds.require(obj, Kind).status()
+
+
+def reverse_curve(obj: Object) -> None:
+    """Run each spline of `obj` the other way."""
+    kind = kinds.require(obj, Keyed)
+    kind.prepare(points=kind.polygons.reversed())()
+
+
+def copy_settings(source: Object, targets: Iterable[Object]) -> None:
+    """Give each of `targets` those settings of `source` that it can take: σ, φ, thickness, basis, mode and so on.
+
+    All change, or none.
+    """
+    origin, relations = kinds.require(source, Kind), Relations()
+    bpy.context.view_layer.update()
+    settings, updates = origin.read(), {}
+    for target in targets:
+        kind = kinds.require(target, Kind, relations)
+        updates[kind.holder] = kind.prepare(**{name: settings[name] for name in settings if name in kind.accepts})
+    for update in updates.values():
+        update()
+
+
+def edit_points(obj: Object) -> Object:
+    """Enter Edit Mode on a temporary mesh of the control points of `obj`, and return it. Leaving removes it."""
+    return point_editing.begin(kinds.require(obj, Keyed))
+
+
+def finish_editing() -> None:
+    """End `edit_points`, keeping the changes."""
+    point_editing.sweep(everything=True)
+
+
+def to_plain_curve(obj: Object) -> None:
+    """Keep the current shape of `obj` with no keys, driver or properties. Linked copies stay live."""
+    kind = kinds.require(obj, Keyed)
+    bpy.context.view_layer.update()
+    plain.to_plain(kind)

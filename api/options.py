@@ -1,0 +1,31 @@
+"""The keyword arguments that several functions pass on, typed so that an editor can complete them."""
+
+from collections.abc import Sequence
+from typing import Literal, TypedDict
+
+from bpy.types import Collection
+from numpy.typing import ArrayLike
+
+Points = ArrayLike | Sequence[ArrayLike]
+"""One list of 2D or 3D points, or several of any lengths."""
+Flags = bool | Sequence[bool]
+"""One flag, or one for each spline."""
+ModeName = Literal["BEZIER", "SPLINE", "THROUGH"]
+
+
+class CurveOptions(TypedDict, total=False):
+    """The options of `create_curve`, which describes them."""
+
+    sigma: float
+    phi: str | None
+    basis: str
+    mode: ModeName
+    cyclic: Flags
+    name: str
+    continuity: int
+    no_overshoot: bool
+    graph: bool
+    tolerance: float
+    thickness: float
+    center: bool
+    collection: Collection | None

@@ -1,0 +1,26 @@
+"""Blender's collections and matrices as NumPy arrays."""
+
+import numpy as np
+from bpy.types import Object, bpy_prop_collection
+from numpy.typing import DTypeLike, NDArray
+
+from ..core.checks import Array
+
+
+def read(collection: bpy_prop_collection, name: str, width: int = 1, dtype: DTypeLike = np.float32) -> NDArray:
+    """One property of every item, with shape (n,) or (n, width)."""
+    values = np.empty(len(collection) * width, dtype)
+    collection.foreach_get(name, values)
+    return values.reshape(-1, width) if width > 1 else values
+
+
+def transformed(matrix: Array, points: Array) -> Array:
+    return points @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def world_matrix(obj: Object) -> Array:
+    return np.array(obj.matrix_world, dtype=np.float64)
+
+
+def to_world(obj: Object, points: Array) -> Array:
+    return transformed(world_matrix(obj), points)

@@ -1,0 +1,101 @@
+"""The shape keys that σ blends, and their drivers."""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple, cast
+
+from bpy.types import Curve, DriverTarget, Key, Mesh, Object
+
+from . import properties
+
+_SETTINGS = ("slider_min", "slider_max", "value", "mute", "lock_shape")
+
+
+class Weight(NamedTuple):
+    """How a key's value follows from σ: as a simple expression, which needs no script permission, and in Python."""
+
+    expression: str
+    at: Callable[[float], float]
+
+
+Driven = Mapping[str, Weight]
+"""The keys that follow the basis, by name."""
+CHORD = {"Chord": Weight("1 - sigma", lambda sigma: 1 - sigma)}
+
+
+def add(obj: Object, driven: Driven) -> Key:
+    """Give an object with no keys a basis and the driven keys, all in its present shape."""
+    for name in ("Basis", *driven):
+        block = obj.shape_key_add(name=name, from_mix=False)
+    return block.id_data
+
+
+def set_values(keys: Key, driven: Driven, sigma: float) -> None:
+    # Assigning `value` would make Blender search all objects for the users of the keys.
+    blocks = keys.key_blocks
+    others = [block.value for block in blocks[1 + len(driven) :]]
+    blocks.foreach_set("value", [0.0, *(weight.at(sigma) for weight in driven.values()), *others])
+
+
+def drive(keys: Key, driven: Driven, obj: Object, sigma: float) -> None:
+    """Let the object's σ drive keys that have no driver."""
+    set_values(keys, driven, sigma)
+    for number, weight in enumerate(driven.values(), 1):
+        properties.drive(keys.key_blocks[number], "value", obj, weight.expression)
+
+
+def targets(keys: Key | None, driven: Driven) -> list[DriverTarget]:
+    """The targets through which the keys read σ. There are none if the user has removed or rewritten a driver."""
+    if not (keys and keys.animation_data and len(keys.key_blocks) > len(driven)):
+        return []
+    found = []
+    for number, weight in enumerate(driven.values(), 1):
+        fcurve = keys.animation_data.drivers.find(keys.key_blocks[number].path_from_id("value"))
+        if not fcurve or fcurve.driver.expression != weight.expression or len(fcurve.driver.variables) != 1:
+            return []
+        found.append(fcurve.driver.variables[0].targets[0])
+    return found if all(target.data_path == properties.SIGMA_PATH for target in found) else []
+
+
+def hand_edit(keys: Key, driven: Driven) -> str:
+    """What the user has added to the keys or done to their drivers, or ""."""
+    if len(keys.key_blocks) > 1 + len(driven):
+        return "It has shape keys that were added by hand"
+    if not targets(keys, driven) or keys.animation_data.action:
+        return "The animation of its shape keys was changed by hand"
+    return ""
+
+
+def resize(obj: Object, driven: Driven, afresh: bool) -> None:
+    """Give the keys the length of the object's data as it is now. `afresh` drops their settings and animation.
+
+    A key cannot change its length, but one that is made from the mix takes the data's. The data-block that holds the
+    keys must never be freed: undo may keep a curve that points at it, and other drivers may read it.
+    """
+    keys = cast(Curve | Mesh, obj.data).shape_keys
+    if not keys:
+        add(obj, driven)
+        return
+    blocks, names, active = keys.key_blocks, ["Basis", *driven], obj.active_shape_key_index
+    if len(blocks) >= len(names):
+        names = [block.name for block in blocks[: len(names)]]
+    if afresh:
+        keys.animation_data_clear()
+        keys.use_relative = True
+    settings = [] if afresh else [{name: getattr(block, name) for name in _SETTINGS} for block in blocks]
+    # Removing a key removes the drivers whose path leads to it.
+    drivers = [] if afresh else [(fcurve, fcurve.data_path) for fcurve in keys.animation_data.drivers]
+    for fcurve, _ in drivers:
+        fcurve.data_path = "name"
+    resized = obj.shape_key_add(name="Resized", from_mix=True)
+    for block in reversed(blocks[:-1]):
+        obj.shape_key_remove(block)
+    for name in names:
+        obj.shape_key_add(name=name, from_mix=False)
+    obj.shape_key_remove(resized)
+    for block, values in zip(blocks, settings, strict=False):
+        for name, value in values.items():
+            if getattr(block, name) != value:
+                setattr(block, name, value)
+    for fcurve, path in drivers:
+        fcurve.data_path = path
+    obj.active_shape_key_index = min(active, len(driven))

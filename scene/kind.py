@@ -1,0 +1,101 @@
+"""The interface that every kind of σ-object answers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection
+from typing import ClassVar, NamedTuple
+
+from bpy.types import ID, Object, bpy_struct
+
+from ..core.fitting.shape import Shape
+from . import record
+from .relations import Relations
+from .status import Status
+
+Update = Callable[[], None]
+"""A change that has been checked and computed. Calling it writes to the file, and cannot be refused."""
+
+
+class Field(NamedTuple):
+    """A property of Blender's own that the panel shows."""
+
+    data: bpy_struct
+    path: str
+    label: str
+
+
+class Kind(ABC):
+    """A passing view of one object. It holds nothing that the file does not."""
+
+    noun: ClassVar[str] = "σ-curve"
+
+    def __init__(self, obj: Object, relations: Relations | None = None) -> None:
+        self.obj, self.relations = obj, relations or Relations()
+
+    @classmethod
+    @abstractmethod
+    def matches(cls, obj: Object) -> bool:
+        """Whether the object is of this kind."""
+
+    @property
+    def holder(self) -> ID:
+        """The data-block that carries the record. Objects with the same one share their shape."""
+        return self.obj
+
+    @property
+    def stored(self) -> record.Stored:
+        return self.holder[record.KEY]
+
+    @property
+    def owner(self) -> Object:
+        """The object whose σ drives this object's shape."""
+        return self.obj
+
+    @property
+    def sigma(self) -> float:
+        return self.owner.get("sigma", 1.0)
+
+    @property
+    def locked(self) -> str:
+        """Why the object must not be written to, or ""."""
+        return record.locked(self.obj, self.holder)
+
+    @property
+    @abstractmethod
+    def accepts(self) -> Collection[str]:
+        """The names of the changes that `prepare` takes."""
+
+    def prepare(self, **changes: object) -> Update:
+        """Check and compute an update without touching the file."""
+        if reason := self.locked:
+            raise ValueError(reason)
+        if others := [name for name in changes if name not in self.accepts]:
+            raise ValueError(f"{', '.join(others)} cannot be set on {self.obj.name!r}: it is a {self.noun}")
+        return self._prepare(changes)
+
+    @abstractmethod
+    def _prepare(self, changes: dict[str, object]) -> Update: ...
+
+    @abstractmethod
+    def read(self) -> dict[str, object]:
+        """The settings that are worth copying to another object, as `prepare` takes them."""
+
+    @abstractmethod
+    def measure(self) -> Shape:
+        """The shape in world space, for every σ."""
+
+    @property
+    def is_small(self) -> bool:
+        """Whether it can be examined and measured within a redraw."""
+        return False
+
+    @abstractmethod
+    def status(self, quick: bool = False) -> Status:
+        """Reads only, so it is safe while drawing. With `quick`, a large object is not examined afresh."""
+
+    @abstractmethod
+    def fields(self) -> list[Field]:
+        """What the panel shows below σ and φ."""
+
+    @abstractmethod
+    def sync(self) -> None:
+        """Apply what has changed in the object's custom properties. A refusal is stored for the panel."""

@@ -1,0 +1,85 @@
+"""The native curve as a kind of σ-object."""
+
+from dataclasses import replace
+
+import numpy as np
+from bpy.types import Curve, Object
+
+from ...core.checks import as_thickness
+from ...core.fitting.build import build_shape
+from ...core.fitting.polygons import Polygons
+from ...core.fitting.settings import OPTIONS, Settings
+from ...core.fitting.shape import Shape
+from .. import keys, record
+from ..arrays import to_world
+from ..keyed import Keyed
+from ..kind import Field, Update
+from ..progress import showing_progress
+from . import hand_edits, splines, stored
+
+# Up to this many stored numbers (500 knots), the splines are examined on every redraw.
+_SMALL = 500 * 18
+
+
+class NativeCurve(Keyed[Curve, Settings]):
+    noun = "native σ-curve"
+    driven = keys.CHORD
+    accepts = frozenset({"sigma", "phi", "basis", "thickness", "force", *OPTIONS, *Polygons.CHANGES})
+
+    @classmethod
+    def matches(cls, obj: Object) -> bool:
+        return isinstance(obj.data, Curve) and obj.type == "CURVE" and record.has_record(obj.data)
+
+    def settings(self) -> Settings:
+        return stored.settings(self.holder)
+
+    def examine(self) -> tuple[Polygons, str]:
+        polygons = stored.polygons(self.holder)
+        offset, edit = hand_edits.compare(self.holder, polygons, stored.knots(self.holder))
+        return polygons.moved(offset), edit
+
+    def read(self) -> dict[str, object]:
+        # Being a graph depends on the points.
+        settings = {name: value for name, value in self.settings().values.items() if name != "graph"}
+        return {**settings, "sigma": self.sigma, "thickness": self.holder.bevel_depth}
+
+    def _prepare(self, changes: dict[str, object]) -> Update:
+        if "thickness" not in changes:
+            return super()._prepare(changes)
+        thickness, rest = as_thickness(changes.pop("thickness")), super()._prepare(changes)
+
+        def update() -> None:
+            if self.holder.bevel_depth != np.float32(thickness):
+                self.holder.bevel_depth = thickness
+            rest()
+
+        return update
+
+    def _fit(self, polygons: Polygons, settings: Settings, afresh: bool) -> Update:
+        with showing_progress() as progress:
+            shape = build_shape(polygons, settings, progress)
+
+        def write() -> None:
+            curve, knots, cyclic = self.holder, shape.knots().astype(np.float32), polygons.cyclic.tolist()
+            with showing_progress() as progress:
+                splines.rewrite(self.obj, curve, knots, shape.knot_counts.tolist(), cyclic, progress, afresh)
+            sigma = self.stored["seen"]["sigma"]
+            stored.save(curve, settings, sigma, polygons.points, polygons.counts.tolist(), cyclic, knots)
+
+        return write
+
+    def measure(self) -> Shape:
+        shape = splines.read_shape(self.holder)
+        return replace(shape, curve=to_world(self.obj, shape.curve), chord=to_world(self.obj, shape.chord))
+
+    @property
+    def is_small(self) -> bool:
+        return len(self.stored.get("knots", ())) <= _SMALL
+
+    def _notes(self) -> list[str]:
+        settings = self.settings()
+        with record.reading(self.holder) as values:
+            return settings.notes(np.array(values["counts"]), np.array(values["cyclic"], dtype=bool))
+
+    def fields(self) -> list[Field]:
+        return [Field(self.holder, "bevel_depth", "Thickness")]

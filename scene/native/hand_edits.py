@@ -1,0 +1,33 @@
+"""Finding what the user has done to the fitted splines and their keys."""
+
+import numpy as np
+from bpy.types import Curve
+
+from ...core.checks import Array
+from ...core.fitting.polygons import Polygons
+from .. import keys
+from ..arrays import read
+from ..drift import Drift
+from .splines import keys_match, layout, read_knots
+from .stored import Knots
+
+_EDITED = "Its splines were edited by hand"
+
+
+def compare(curve: Curve, polygons: Polygons, knots: Knots) -> tuple[Array, str]:
+    """How far the splines have moved as a whole since the fit (Set Origin does that), and any other edit by hand."""
+    counts, cyclic = layout(curve)
+    if not (counts.all() and counts.sum() == knots.shape[1]):
+        return np.zeros(3), _EDITED
+    own = np.concatenate([read_knots(spline.bezier_points) for spline in curve.splines])
+    drift = Drift.between(knots[0], own, polygons.diagonals.max())
+    if not curve.shape_keys or len(curve.shape_keys.key_blocks) < 2:
+        return drift.offset, "Its shape keys were removed by hand"
+    blocks = curve.shape_keys.key_blocks[:2]
+    unedited = (
+        keys_match(curve)
+        and np.array_equal(cyclic, polygons.cyclic)
+        and drift.explains(knots[[0, 0, 1]], np.stack([own, *(read_knots(key.data) for key in blocks)]))
+        and not any(read(key.data, "tilt").any() or (read(key.data, "radius") != 1).any() for key in blocks)
+    )
+    return drift.offset, keys.hand_edit(curve.shape_keys, keys.CHORD) if unedited else _EDITED
