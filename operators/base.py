@@ -42,9 +42,23 @@ class Operator(bpy.types.Operator):
         try:
             self.report({"INFO"}, self.run(context))
         except ValueError as error:
+            if forgotten := self._forget_options():
+                self.report({"WARNING"}, f"Went back to the default {', '.join(forgotten)}. {error}")
+                return self.execute(context)
             self.report({"ERROR"}, str(error))
             return {"CANCELLED"}
         return {"FINISHED"}
+
+    def _forget_options(self) -> list[str]:
+        """Reset what Blender remembers from the last press, and name it. A refusal has no redo panel to do that in."""
+        given, names = self.properties, []
+        for option in () if self.options.is_repeat else given.bl_rna.properties:
+            name = option.identifier
+            if given.is_property_set(name, ghost=False) and not given.is_property_set(name, ghost=True):
+                before = str(getattr(given, name))
+                given.property_unset(name)
+                names += [option.name] * (str(getattr(given, name)) != before)
+        return names
 
 
 class CurveOperator(Operator):

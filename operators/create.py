@@ -8,6 +8,7 @@ from bpy.props import EnumProperty, FloatProperty
 from bpy.types import Context, Object
 
 from .. import api
+from ..core.ordering.names import natural_key
 from ..core.ordering.selection import ORDERS, order_selection
 from ..core.ordering.short_path import short_path
 from ..scene import point_editing, selection, source_curves
@@ -154,7 +155,7 @@ class SIGMA_BEZIER_OT_from_objects(FromSelected):
     def make(self, context: Context) -> tuple[Object, str]:
         if hint := self.hint(context):
             raise ValueError(hint)
-        objects = sorted(context.selected_objects, key=lambda obj: obj.name)
+        objects = sorted(context.selected_objects, key=lambda obj: natural_key(obj.name))
         points, how = np.array([obj.matrix_world.translation for obj in objects]), "in the order of their names"
         if self.order == "PATH":
             points, how = points[short_path(points)], "along a short path"

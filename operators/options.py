@@ -11,7 +11,7 @@ from ..core.limits import MAX_BEZIER_POINTS
 from ..core.modes import MODES
 from ..core.modes.mode import Option
 from .base import Operator
-from .spec_fields import SpecView
+from .spec_fields import SpecView, from_slider
 
 _LABELS = {"AUTO": "Automatic", **{name: mode.label for name, mode in MODES.items()}}
 _AUTO = "Bézier for an open chain, Spline for a loop or a very long chain"
@@ -45,11 +45,6 @@ def option_property(option: Option, **more: object) -> object:
         return IntProperty(**arguments | {"min": int(option.low), "max": int(option.high)} | more)
     looks = {"unit": "LENGTH", "step": 1} if option.is_length else {"precision": 6, "step": 0.01}
     return FloatProperty(**arguments | {"min": option.low, "max": option.high} | looks | more)
-
-
-def from_slider(value: object) -> object:
-    """A float32 slider's value as it was typed, so that a limit stays within itself."""
-    return float(f"{value:.6g}") if isinstance(value, float) else value
 
 
 class PhiOptions(Operator):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from bpy.props import EnumProperty, FloatProperty, IntProperty
-from bpy.types import UILayout, bpy_struct
+from bpy.types import Object, UILayout, bpy_struct
 
 from ..core.blending.bases import BASES
 from ..core.blending.families import Family, Parameter, Registry
@@ -16,6 +16,11 @@ _KINDS: dict[str, tuple[Registry, str, str]] = {
     "phi": (PHIS, "φ", "The timing along the chord, which shapes the move between σ = 0 and 1"),
     "basis": (BASES, "Basis", "The base system, which gives the curve at σ = 1"),
 }
+
+
+def from_slider(value: object) -> object:
+    """A float32 slider's value as it was typed, so that a limit stays within itself."""
+    return float(f"{value:.6g}") if isinstance(value, float) else value
 
 
 class SpecView:
@@ -67,6 +72,10 @@ class SpecView:
         parsed = self._parsed(data)
         return parsed[1] if parsed and parsed[0] is family else family.defaults
 
+    def _is_passed(self, data: bpy_struct) -> bool:
+        """Whether this is an operator that has been given the text, or a family."""
+        return not isinstance(data, Object) and data.is_property_set(self._kind)
+
     def _slider_name(self, family: Family, parameter: Parameter) -> str:
         return f"{self.menu.removesuffix('family')}{family.name}_{parameter.name}"
 
@@ -75,6 +84,9 @@ class SpecView:
 
         def write(data: bpy_struct, value: float) -> None:
             values = list(self._values(data, family))
+            # A line from the Info editor passes the text and every slider. Those that were left alone must change nothing.
+            if from_slider(values[place]) == from_slider(value) and self._is_passed(data):
+                return
             values[place] = int(value) | 1 if parameter.whole else value
             self._write(data, self._kind, family.spec(*values))
 

@@ -8,8 +8,8 @@ from bpy.types import Object
 
 from ..core.fitting.settings import OPTIONS
 from ..core.modes.mode import Option
-from ..operators.options import from_slider, option_property
-from ..operators.spec_fields import SpecView
+from ..operators.options import option_property
+from ..operators.spec_fields import SpecView, from_slider
 from ..scene import kinds, properties, record
 
 PREFIX = "sigma_bezier_"

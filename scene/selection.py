@@ -13,6 +13,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from ..core.checks import Array, as_finite, check_count
 from ..core.limits import MAX_POINTS
+from ..core.ordering.names import natural_key
 from ..core.ordering.selection import Selection
 from .arrays import read, to_world
 from .viewport import set_selected
@@ -28,7 +29,7 @@ def edited_meshes() -> list[Object]:
     if context.mode != "EDIT_MESH":
         raise ValueError("Select vertices of a mesh in Edit Mode first")
     meshes = [obj for obj in context.objects_in_mode_unique_data if mesh_of(obj).total_vert_sel]
-    return sorted(meshes, key=lambda obj: (obj == context.active_object, obj.name))
+    return sorted(meshes, key=lambda obj: (obj == context.active_object, natural_key(obj.name)))
 
 
 def _history(mesh: BMesh) -> list[BMVert | BMEdge | BMFace]:
