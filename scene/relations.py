@@ -18,6 +18,17 @@ class Relations:
                 found[obj.data].append(obj)
         return found
 
+    @cached_property
+    def _children(self) -> dict[Object, list[Object]]:
+        found = defaultdict(list)
+        for obj in bpy.data.objects:
+            if obj.parent:
+                found[obj.parent].append(obj)
+        return found
+
+    def vertex_children(self, parent: Object) -> list[Object]:
+        return [obj for obj in self._children.get(parent, ()) if obj.parent_type in ("VERTEX", "VERTEX_3")]
+
     def users(self, data: ID) -> list[Object]:
         """The objects that use this data, apart from linked ones."""
         return [obj for obj in self._users[data] if obj.data == data]

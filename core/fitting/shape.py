@@ -49,8 +49,12 @@ class Shape:
     def knot_counts(self) -> Indices:
         return self.counts + ~self.cyclic
 
-    def knots(self) -> Array:
-        """Curve and chord as Blender holds them: left handle, point and right handle, with shape (2, knots, 3, 3)."""
+    def knots(self, tolerance: float = 0.0) -> Array:
+        """Curve and chord as Blender holds them: left handle, point and right handle, with shape (2, knots, 3, 3).
+
+        Blender starts a tube's frame from the end handles, and picks another frame where they have no length. So the
+        chord's keep a trace of the curve's, well within the `tolerance` of the fit.
+        """
         pieces = np.array([self.curve, self.chord])
         here: Any
         after: Any
@@ -66,6 +70,9 @@ class Shape:
             last = first + self.counts[~self.cyclic]
             knots = np.empty((2, self.knot_counts.sum(), 3, 3))
         knots[:, after, :2], knots[:, here, 1:] = pieces[:, :, 2:], pieces[:, :, :2]
+        trace = min(tolerance / 10, 1e-5)
+        for end, handle in ((first, 2), (last, 0)):
+            knots[1, end, handle] += trace * (knots[0, end, handle] - knots[1, end, handle])
         knots[:, first, 0] = 2 * knots[:, first, 1] - knots[:, first, 2]
         knots[:, last, 2] = 2 * knots[:, last, 1] - knots[:, last, 0]
         return knots

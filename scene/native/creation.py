@@ -42,7 +42,7 @@ def create(
     objects: list[Object] = []
     with showing_progress() as progress:
         shape = build_shape(polygons, settings, progress)
-        knots, cyclic = shape.knots().astype(np.float32), polygons.cyclic.tolist()
+        knots, cyclic = shape.knots(settings.tolerance).astype(np.float32), polygons.cyclic.tolist()
         counts, knot_counts = polygons.counts.tolist(), shape.knot_counts.tolist()
         point_at, knot_at = ([0, *accumulate(sizes)] for sizes in (counts, knot_counts))
         try:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from bpy.types import Curve, Object
 
+from ...core.arrays import starts_of
 from ...core.checks import as_thickness
 from ...core.fitting.build import build_shape
 from ...core.fitting.polygons import Polygons
@@ -12,6 +13,7 @@ from ...core.fitting.settings import OPTIONS, Settings
 from ...core.fitting.shape import Shape
 from .. import keys, record
 from ..arrays import to_world
+from ..attachments import attachments, carry_over
 from ..keyed import Keyed
 from ..kind import Field, Update
 from ..progress import showing_progress
@@ -58,15 +60,45 @@ class NativeCurve(Keyed[Curve, Settings]):
     def _fit(self, polygons: Polygons, settings: Settings, afresh: bool) -> Update:
         with showing_progress() as progress:
             shape = build_shape(polygons, settings, progress)
+        reattach = self._reattach(polygons, shape)
 
         def write() -> None:
-            curve, knots, cyclic = self.holder, shape.knots().astype(np.float32), polygons.cyclic.tolist()
+            reattach()
+            curve, knots, cyclic = (
+                self.holder,
+                shape.knots(settings.tolerance).astype(np.float32),
+                polygons.cyclic.tolist(),
+            )
             with showing_progress() as progress:
                 splines.rewrite(self.obj, curve, knots, shape.knot_counts.tolist(), cyclic, progress, afresh)
             sigma = self.stored["seen"]["sigma"]
             stored.save(curve, settings, sigma, polygons.points, polygons.counts.tolist(), cyclic, knots)
 
         return write
+
+    def _reattach(self, polygons: Polygons, shape: Shape) -> Update:
+        """The ends of a spline are the same points after any refit. The others are only if all counts stay."""
+        if not any(attachments(self)):
+            return lambda: None
+        (old, was_cyclic), new = splines.layout(self.holder), shape.knot_counts
+        before = self.polygons
+        flipped = np.array_equal(before.reversed().points, polygons.points) and not np.array_equal(
+            before.points, polygons.points
+        )
+        starts, new_starts, unchanged = starts_of(old), starts_of(new), np.array_equal(old, new)
+
+        def new_number(point: int) -> int | None:
+            spline = int(np.searchsorted(starts, point, side="right")) - 1
+            place, is_open = (
+                point - starts[spline],
+                not (was_cyclic[spline] or len(old) != len(new) or shape.cyclic[spline]),
+            )
+            if is_open and (unchanged or place in (0, old[spline] - 1)):
+                place = place if unchanged or not place else new[spline] - 1
+                return int(new_starts[spline] + (new[spline] - 1 - place if flipped else place))
+            return point if unchanged and not flipped else None
+
+        return carry_over(self, new_number, flipped)
 
     def measure(self) -> Shape:
         shape = splines.read_shape(self.holder)
