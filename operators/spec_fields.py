@@ -84,7 +84,7 @@ class SpecView:
 
         def write(data: bpy_struct, value: float) -> None:
             values = list(self._values(data, family))
-            # A line from the Info editor passes the text and every slider. Those that were left alone must change nothing.
+            # A line from the Info editor passes the text and every slider. Untouched ones must change nothing.
             if from_slider(values[place]) == from_slider(value) and self._is_passed(data):
                 return
             values[place] = int(value) | 1 if parameter.whole else value

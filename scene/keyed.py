@@ -1,5 +1,6 @@
 """The life of an object whose shape is fitted to stored control points, and blended by driven shape keys."""
 
+import re
 from abc import abstractmethod
 from collections.abc import Mapping
 from contextlib import suppress
@@ -13,6 +14,8 @@ from . import keys, properties, record, undo
 from .kind import Kind, Update
 from .status import Status
 from .viewport import redraw
+
+_REFUSED_EDIT = re.compile(r"was not refitted\. (.* by hand):")
 
 
 class Recipe(Protocol):
@@ -181,8 +184,11 @@ class Keyed(Kind, Generic[Data, Settings]):
             return Status(reason)
         found = Status(error=str(self.stored.get("error", "")))
         try:
-            found.notes = self._notes()
-            if not self.holder.is_editmode and (not quick or found.error or self.is_small):
+            found.notes = [*keys.obstacles(self.obj, self.holder.shape_keys, self.driven), *self._notes()]
+            if quick and not self.is_small:
+                # Only a refusal has looked, and its message says what it found.
+                found.hand_edit = next(iter(_REFUSED_EDIT.findall(found.error)), "")
+            elif not self.holder.is_editmode:
                 found.hand_edit = self.examine()[1]
         except ValueError as error:
             found.error = str(error)

@@ -65,6 +65,24 @@ def hand_edit(keys: Key, driven: Driven) -> str:
     return ""
 
 
+def obstacles(obj: Object, keys: Key | None, driven: Driven) -> list[str]:
+    """Which of Blender's switches keep σ from doing its work."""
+    if not keys:
+        return []
+    blocks, found = keys.key_blocks[1 : 1 + len(driven)], []
+    if obj.show_only_shape_key:
+        found.append("A shape key is pinned, so σ does nothing")
+    if any(block.mute for block in blocks):
+        found.append("A shape key is muted, so σ cannot move it")
+    if keys.animation_data and any(fcurve.mute for fcurve in keys.animation_data.drivers):
+        found.append("The driver of a shape key is muted, so σ cannot move it")
+    if not keys.use_relative:
+        found.append("The shape keys are not set to Relative, so σ does nothing")
+    if any(block.slider_min > 0 or block.slider_max < 1 for block in blocks):
+        found.append("The range of a shape key was narrowed, so σ stops short")
+    return found
+
+
 def resize(obj: Object, driven: Driven, afresh: bool) -> None:
     """Give the keys the length of the object's data as it is now. `afresh` drops their settings and animation.
 
@@ -80,12 +98,12 @@ def resize(obj: Object, driven: Driven, afresh: bool) -> None:
         names = [block.name for block in blocks[: len(names)]]
     if afresh:
         keys.animation_data_clear()
-        keys.use_relative = True
     settings = [] if afresh else [{name: getattr(block, name) for name in _SETTINGS} for block in blocks]
     # Removing a key removes the drivers whose path leads to it.
     drivers = [] if afresh else [(fcurve, fcurve.data_path) for fcurve in keys.animation_data.drivers]
     for fcurve, _ in drivers:
         fcurve.data_path = "name"
+    relative, keys.use_relative = afresh or keys.use_relative, True
     resized = obj.shape_key_add(name="Resized", from_mix=True)
     for block in reversed(blocks[:-1]):
         obj.shape_key_remove(block)
@@ -98,4 +116,5 @@ def resize(obj: Object, driven: Driven, afresh: bool) -> None:
                 setattr(block, name, value)
     for fcurve, path in drivers:
         fcurve.data_path = path
+    keys.use_relative = relative
     obj.active_shape_key_index = min(active, len(driven))
