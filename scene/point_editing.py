@@ -101,14 +101,23 @@ def sweep(everything: bool = False) -> None:
     cages = [obj for obj in bpy.data.objects if is_cage(obj)]
     for cage in cages:
         if cage.mode != "EDIT" and any(other.mode == "EDIT" and other.parent == cage.parent for other in cages):
-            # Separate made this from a cage. It is the user's mesh now.
-            del cage[MARK]
-            cage.data.pop(MARK, None)
+            _hand_over(cage)
     # One at a time: finishing sets off updates, which may finish others.
     while over := next((obj for obj in bpy.data.objects if is_cage(obj) and (everything or is_over(obj))), None):
         _finish(over)
     for mesh in [mesh for mesh in bpy.data.meshes if not mesh.users and mesh.get(MARK)]:
         bpy.data.meshes.remove(mesh)
+
+
+def _hand_over(obj: Object) -> None:
+    """Make an ordinary mesh of what Separate has taken from a cage."""
+    mesh, place = cast(Mesh, obj.data), obj.parent.matrix_world @ obj.matrix_parent_inverse @ obj.matrix_basis
+    del obj[MARK]
+    mesh.pop(MARK, None)
+    for name in mesh.attributes.keys():  # noqa: SIM118  Removing one moves the others.
+        if name.startswith(record.KEY):
+            mesh.attributes.remove(mesh.attributes[name])
+    obj.parent, obj.matrix_world, obj.hide_render, obj.show_in_front = None, place, False, False
 
 
 def _finish(cage: Object) -> None:

@@ -145,3 +145,5 @@ def test_separated_points_become_an_ordinary_mesh(api, obj):
     assert_curve(obj, WAVE[:5], sigma=0.7)
     (mine,) = (other for other in bpy.data.objects if other != obj)
     assert evaluated(mine) == pytest.approx(WAVE[4:])
+    assert (mine.hide_render, mine.show_in_front, mine.parent) == (False, False, None)
+    assert not any("sigma" in name for name in (*mine.keys(), *mine.data.keys(), *mine.data.attributes.keys()))
