@@ -14,6 +14,7 @@ from .editing import (
     is_sigma_curve,
     reverse_curve,
     to_plain_curve,
+    to_plain_curves,
     update_curve,
 )
 from .loops import shape_loops
@@ -42,5 +43,6 @@ __all__ = [
     "shape_loops",
     "to_modifier",
     "to_plain_curve",
+    "to_plain_curves",
     "update_curve",
 ]

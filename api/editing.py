@@ -93,6 +93,12 @@ def finish_editing() -> None:
 
 def to_plain_curve(obj: Object) -> None:
     """Keep the current shape of `obj` with no keys, driver or properties. Linked copies stay live."""
-    kind = kinds.require(obj, Keyed)
+    to_plain_curves([obj])
+
+
+def to_plain_curves(objects: Iterable[Object]) -> None:
+    """Like `to_plain_curve` for each of `objects`. Much faster than a loop, and all or nothing."""
+    relations = Relations()
+    found = [kinds.require(obj, Keyed, relations) for obj in dict.fromkeys(objects)]
     bpy.context.view_layer.update()
-    plain.to_plain(kind)
+    plain.to_plain(found)

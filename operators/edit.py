@@ -116,8 +116,5 @@ class SIGMA_BEZIER_OT_to_plain_curve(CurveOperator):
 
     def run(self, context: Context) -> str:
         curves = kinds.among({context.active_object, *context.selected_objects}, Keyed)
-        for kind in curves:
-            kind.check_idle()
-        for kind in curves:
-            api.to_plain_curve(kind.obj)
+        api.to_plain_curves(kind.obj for kind in curves)
         return f"Converted {len(curves)} curve(s)"

@@ -1,5 +1,6 @@
 """Ending an object's life as a σ-object."""
 
+import bpy
 from bpy.types import Curve
 
 from ..core.checks import as_sigma
@@ -19,19 +20,18 @@ def release(kind: Keyed) -> None:
                 target.id = heir
 
 
-def strip(kind: Keyed) -> None:
+def strip(kinds: list[Keyed]) -> None:
     """Remove the keys and what the data stores."""
-    kind.obj.shape_key_clear()
-    for name in (record.KEY, *undo.MARKS):
-        kind.holder.pop(name, None)
+    # Each removal searches the whole file for what points at the keys, so all go in one.
+    bpy.data.batch_remove([kind.holder.shape_keys for kind in kinds if kind.holder.shape_keys])
+    for kind in kinds:
+        for name in (record.KEY, *undo.MARKS):
+            kind.holder.pop(name, None)
+        kind.holder.update_tag()
 
 
-def to_plain(kind: Keyed) -> None:
-    """Keep the shape as it is now, with whatever the user's own keys and edits add to it."""
-    kind.check_idle()
-    obj, sigma = kind.obj, as_sigma(kind.sigma)
-    release(kind)
-    data = kind.holder
+def _flatten(kind: Keyed, sigma: float) -> None:
+    obj, data = kind.obj, kind.holder
     if keys_match(data) if isinstance(data, Curve) else data.shape_keys:
         if kind.targets:
             keys.set_values(data.shape_keys, kind.driven, sigma)
@@ -39,6 +39,17 @@ def to_plain(kind: Keyed) -> None:
         # Removing the basis makes the next key the basis, and copies it into the geometry.
         for key in reversed(data.shape_keys.key_blocks[:-1]):
             obj.shape_key_remove(key)
-    strip(kind)
-    properties.remove(obj)
-    obj.update_tag()
+
+
+def to_plain(kinds: list[Keyed]) -> None:
+    """Keep the shapes as they are now, with whatever the user's own keys and edits add. All change, or none."""
+    for kind in kinds:
+        kind.check_idle()
+    sigmas = [as_sigma(kind.sigma) for kind in kinds]
+    for kind, sigma in zip(kinds, sigmas, strict=True):
+        release(kind)
+        _flatten(kind, sigma)
+    strip(kinds)
+    for kind in kinds:
+        properties.remove(kind.obj)
+        kind.obj.update_tag()

@@ -27,7 +27,7 @@ def to_modifier(kind: NativeCurve, samples: int) -> NodesModifier:
 
     plain.release(kind)
     curve, kept = kind.holder, splines.spline_settings(kind.holder)
-    plain.strip(kind)
+    plain.strip([kind])
     curve.splines.clear()
     for points, cyclic in zip(polygons.split(), polygons.cyclic.tolist(), strict=True):
         spline = curve.splines.new("POLY")

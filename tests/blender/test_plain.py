@@ -67,3 +67,15 @@ def test_exports_read_back(api, tmp_path, suffix, plain):
     found, expected = evaluated(bpy.context.object), oracle.dense(WAVE, 0.4)
     assert oracle.distances(found, expected).max() < radius + 0.001
     assert oracle.diagonal(found) == pytest.approx(oracle.diagonal(expected), abs=0.05)
+
+
+def test_many_curves_and_their_linked_copies_convert_at_once(api):
+    curves = api.create_curves([WAVE + shift for shift in range(5)], sigma=0.4)
+    copies = [link(obj.copy()) for obj in curves]
+    select(*curves, *copies[1:])
+    ops.to_plain_curve()
+    assert census()["shape_keys"] == 1
+    set_property(copies[0], "sigma", 0.9)
+    assert_curve(copies[0], WAVE, sigma=0.9)
+    for shift, obj in (*enumerate(curves), *enumerate(copies[1:], 1)):
+        assert_curve(obj, WAVE + shift, sigma=0.4)
