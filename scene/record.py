@@ -7,7 +7,7 @@ from typing import Any
 from bpy.types import ID
 
 KEY = "sigma_bezier"
-VERSION = 1
+VERSION = 2
 
 Stored = MutableMapping[str, Any]
 """A group of custom properties. A file may hold anything there."""

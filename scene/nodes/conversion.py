@@ -1,29 +1,76 @@
-"""From the native form of a σ-curve to the modifier."""
+"""From the native form of a σ-curve to the modifier: to the same shape, or not at all."""
 
+import bpy
 import numpy as np
-from bpy.types import NodesModifier
+from bpy.types import Curve, NodesModifier, Object
 
 from ...core.checks import as_sigma
-from .. import plain
+from .. import plain, versions
+from ..attachments import attachments
 from ..native import splines
 from ..native.curve import NativeCurve
 from . import group
-from .modifier import add, checked_inputs
+from .modifier import attach, checked_inputs
+
+
+def _is_animated(curve: Curve) -> bool:
+    animation = curve.animation_data
+    return bool(animation) and any(
+        map(len, (animation.drivers, animation.nla_tracks, *versions.own_fcurves(animation)))
+    )
+
+
+def _follower(obj: Object) -> str:
+    """The name of an object that takes this one's splines for a path or a profile: it would get the bare polygon."""
+    for other in bpy.data.objects:
+        uses = [getattr(other.data, name, None) for name in ("bevel_object", "taper_object", "follow_curve")]
+        uses += [one.object for one in other.modifiers if isinstance(one, bpy.types.CurveModifier)]
+        uses += [getattr(one, "curve", None) for one in other.modifiers]
+        bones = other.pose.bones if other.pose else ()
+        for constraint in (*other.constraints, *(one for bone in bones for one in bone.constraints)):
+            if constraint.type in ("FOLLOW_PATH", "CLAMP_TO", "SPLINE_IK"):
+                uses.append(getattr(constraint, "target", None))
+        if obj in uses or (other.parent == obj and getattr(obj.data, "use_path", False)):
+            return other.name
+    return ""
+
+
+def _check_carried(kind: NativeCurve) -> None:
+    """Refuse whatever the modifier would drop."""
+    curve, is_tube = kind.holder, kind.holder.bevel_depth > 0
+    losses = {
+        "profile, extrusion or 2D fill": curve.bevel_mode != "ROUND" or curve.extrude or curve.dimensions == "2D",
+        "taper object": curve.taper_object,
+        "offset": curve.offset,
+        "bevel start or end": (curve.bevel_factor_start, curve.bevel_factor_end) != (0, 1),
+        "partial fill mode": is_tube and curve.fill_mode != "FULL",
+        "keyframes or drivers on the curve's settings, such as its thickness": _is_animated(curve),
+        "different materials on its splines": is_tube and len({one.material_index for one in curve.splines}) > 1,
+        "flat shading": is_tube and not all(one.use_smooth for one in curve.splines),
+        "hooks or vertex parents on its fitted points": any(attachments(kind)),
+    }
+    if lost := [name for name, is_there in losses.items() if is_there]:
+        raise ValueError(f"{kind.obj.name!r} was not converted: the modifier cannot keep its {', '.join(lost)}")
+    if follower := _follower(kind.obj):
+        raise ValueError(
+            f"{kind.obj.name!r} was not converted: {follower!r} uses it, and would get its control polygon"
+        )
 
 
 def to_modifier(kind: NativeCurve, samples: int) -> NodesModifier:
     """Turn a native BEZIER curve into its control polygons with the modifier first on the stack."""
     kind.check_idle()
-    obj = kind.obj
-    settings, polygons = kind.settings(), kind.unedited_polygons()
+    obj, curve, settings, polygons = kind.obj, kind.holder, kind.settings(), kind.unedited_polygons()
     if settings.mode != "BEZIER" or not settings.base.is_bernstein:
         raise ValueError("Only a curve in Bézier mode with the Bernstein basis can become the modifier")
     if (polygons.counts[~polygons.cyclic] > group.MAX_POINTS).any():
         raise ValueError(f"The modifier takes up to {group.MAX_POINTS} points for one Bézier curve")
-    if kind.holder.bevel_mode != "ROUND" or kind.holder.extrude or kind.holder.dimensions == "2D":
-        raise ValueError("The modifier has a round tube only: remove the curve's profile, extrusion or 2D fill first")
-    sigma, thickness = as_sigma(kind.sigma), kind.holder.bevel_depth
-    checked_inputs(settings.phi, samples, thickness)
+    _check_carried(kind)
+    sigma, inputs = as_sigma(kind.sigma), checked_inputs(settings.phi, samples, curve.bevel_depth)
+    inputs |= {"Sides": 4 + 2 * curve.bevel_resolution, "Fill Caps": curve.use_fill_caps}
+    if slots := obj.material_slots:
+        inputs["Material"] = slots[min(curve.splines[0].material_index, len(slots) - 1)].material
+    group.ensure_group()
 
     plain.release(kind)
     curve, kept = kind.holder, splines.spline_settings(kind.holder)
@@ -37,6 +84,6 @@ def to_modifier(kind: NativeCurve, samples: int) -> NodesModifier:
     splines.restore_settings(curve, kept)
     curve.bevel_depth = 0
     obj.pop("basis", None)
-    modifier = add(obj, sigma, settings.phi, samples, thickness)
+    modifier = attach(obj, sigma, settings.phi, inputs)
     obj.modifiers.move(len(obj.modifiers) - 1, 0)
     return modifier

@@ -4,6 +4,7 @@ It evaluates Bézier curves by plain arithmetic. Blender's NURBS could do that t
 between versions, and a saved group must give the same points in all of them.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import bpy
@@ -14,20 +15,22 @@ from ...core.blending.families import Family, Parameter
 from ...core.blending.phi import PHIS, Phi
 from ...core.limits import MAX_COORDINATE
 from ..record import KEY, VERSION
-from ..versions import scale_socket
 from .graph import Graph, Node, Socket, Term, new_tree
+from .tube import output_tube
 
 NAME = "Sigma Bézier"
 MAX_POINTS = 256
 MAX_SAMPLES = 10_000
 MIN_STEPS_PER_PIECE = 4
+_INPUTS = ("Sigma", "Weight", "Phi", "Samples", "Thickness", "Material", "Sides", "Fill Caps")
 
 
 class Point(NamedTuple):
-    """A position and a radius, which are blended alike."""
+    """A position, a radius and a tilt, which are blended alike."""
 
     position: Socket
     radius: Socket
+    tilt: Socket
 
 
 def is_group(tree: NodeTree | None) -> bool:
@@ -39,17 +42,30 @@ def parameter_input(family: Family[Phi], parameter: Parameter) -> str:
     return f"{family.label} {parameter.label}"
 
 
+def lacking(tree: NodeTree, inputs: Mapping[str, object]) -> list[str]:
+    """Which of these inputs, or of the menu items that they name, the user has renamed or removed."""
+    menus = [node for node in tree.nodes if isinstance(node, bpy.types.GeometryNodeMenuSwitch)]
+    items = {item.name for menu in menus for item in menu.enum_items}
+    names = [name for name in inputs if name not in tree.interface.items_tree]
+    return names + [value for value in inputs.values() if isinstance(value, str) and value not in items]
+
+
+def _is_intact(tree: NodeTree) -> bool:
+    names = [*_INPUTS, *(parameter_input(family, one) for family in PHIS for one in family.parameters)]
+    return not any(lacking(tree, dict.fromkeys(names) | {"Phi": family.label}) for family in PHIS)
+
+
 def ensure_group() -> NodeTree:
-    """The file's group, built if it has none."""
+    """The file's group, built if it has none of this version with all its inputs."""
     for tree in bpy.data.node_groups:
-        if tree.get(KEY) == VERSION and not tree.library:
+        if tree.get(KEY) == VERSION and not tree.library and _is_intact(tree):
             return tree
     group = new_tree(NAME)
     group.is_modifier = True
     _add_inputs(group)
     graph = Graph(group)
     polygons = _polygons(graph)
-    _output(graph, _evaluate(graph, polygons, _spline_pieces(graph, polygons)))
+    output_tube(graph, _evaluate(graph, polygons, _spline_pieces(graph, polygons)))
     graph.lay_out()
     group.interface.items_tree["Phi"].default_value = next(iter(PHIS)).label  # type: ignore[attr-defined]
     group[KEY] = VERSION
@@ -78,6 +94,8 @@ def _add_inputs(group: NodeTree) -> None:
     add("Samples", "Int", "Points on each output spline", **single(64, 2, MAX_SAMPLES))
     add("Thickness", "Float", "Radius of a tube; 0 outputs curves", subtype="DISTANCE", **single(0, 0, MAX_COORDINATE))
     add("Material", "Material", "Material of the tube")
+    add("Sides", "Int", "Faces around the tube", **single(12, 3, 512))
+    add("Fill Caps", "Bool", "Close the ends of the tube", default_value=True, force_non_field=True)
 
 
 def _join(graph: Graph, *geometries: Socket) -> Socket:
@@ -92,11 +110,11 @@ def _mix(graph: Graph, a: Point, b: Point, share: object) -> Point:
 
 
 def _here(graph: Graph) -> Point:
-    return Point(graph.node("InputPosition")[0], graph.node("InputRadius")[0])
+    return Point(graph.node("InputPosition")[0], graph.node("InputRadius")[0], graph.node("InputCurveTilt")[0])
 
 
 def _sample(graph: Graph, geometry: Socket, index: Socket) -> Point:
-    fields = zip(_here(graph), ("FLOAT_VECTOR", "FLOAT"), strict=True)
+    fields = zip(_here(graph), ("FLOAT_VECTOR", "FLOAT", "FLOAT"), strict=True)
     return Point(
         *(graph.node("SampleIndex", {0: geometry, "Value": f, "Index": index}, data_type=kind)[0] for f, kind in fields)
     )
@@ -105,7 +123,8 @@ def _sample(graph: Graph, geometry: Socket, index: Socket) -> Point:
 def _place(graph: Graph, geometry: Socket, point: Point, where: Socket | None = None) -> Socket:
     selection = {} if where is None else {"Selection": where}
     moved = graph.node("SetPosition", {0: geometry, "Position": point.position, **selection})[0]
-    return graph.node("SetCurveRadius", {0: moved, "Radius": point.radius, **selection})[0]
+    sized = graph.node("SetCurveRadius", {0: moved, "Radius": point.radius, **selection})[0]
+    return graph.node("SetCurveTilt", {0: sized, "Tilt": point.tilt, **selection})[0]
 
 
 def _polygons(graph: Graph) -> Node:
@@ -173,19 +192,21 @@ def _evaluate(graph: Graph, polygons: Node, controls: Socket) -> Socket:
     graph.frame("5. The Bézier curve, as a running mean of the control points with Bernstein's weights")
     origin, rest = control(0), 1 - t
     highest = graph.node("AttributeStatistic", {0: spline[0], "Attribute": degree}, domain="CURVE")["Max"]
-    state, result = graph.repeat(highest, k=1.0, share=1.0, offset=(0.0, 0.0, 0.0), radius=origin.radius)
+    state, result = graph.repeat(
+        highest, k=1.0, share=1.0, offset=(0.0, 0.0, 0.0), radius=origin.radius, tilt=origin.tilt
+    )
     k = state["k"]
     # `share` is point k's part of the weights so far. Only convex steps are taken, so float32 holds at any degree.
     weight = state["share"] * t * np.maximum(degree + 1 - k, 0)
     share, point = weight / (weight + k * rest), control(k)
-    mean = _mix(
-        graph, Point(state["offset"], state["radius"]), Point(point.position - origin.position, point.radius), share
-    )
-    result["k"], result["share"], result["offset"], result["radius"] = k + 1, share, *mean
+    so_far = Point(state["offset"], state["radius"], state["tilt"])
+    mean = _mix(graph, so_far, point._replace(position=point.position - origin.position), share)
+    result["k"], result["share"] = k + 1, share
+    result["offset"], result["radius"], result["tilt"] = mean
 
     along = _phi(graph, t)
     graph.frame("7. σ blends the chord and the Bézier curve")
-    curve = Point(origin.position + result["offset"], result["radius"])
+    curve = Point(origin.position + result["offset"], result["radius"], result["tilt"])
     return _place(graph, resampled, _mix(graph, _mix(graph, origin, control(degree), along), curve, polygons["sigma"]))
 
 
@@ -216,14 +237,3 @@ def _polynomial(graph: Graph, t: Term, degree: Term) -> Socket:
     state, result = graph.repeat(half, k=half, total=1.0)
     result["k"], result["total"] = state["k"] - 1, 1 + state["total"] * bump * (1 - 0.5 / state["k"])
     return 0.5 + (t - 0.5) * result["total"]
-
-
-def _output(graph: Graph, curves: Socket) -> None:
-    graph.frame("8. The tube")
-    thickness = graph.input("Thickness")
-    profile = graph.node("CurvePrimitiveCircle", {"Resolution": 12, "Radius": thickness})[0]
-    tube = graph.node("CurveToMesh", {0: curves, "Profile Curve": profile, "Fill Caps": True})
-    if scale := scale_socket(tube.node):
-        tube[scale.name] = graph.node("InputRadius")[0]
-    painted = graph.node("SetMaterial", {0: tube[0], "Material": graph.input("Material")})[0]
-    graph.node("NodeGroupOutput", {0: graph.switch(thickness > 0, painted, curves, "GEOMETRY")})

@@ -67,23 +67,38 @@ def add(
         )
     if not isinstance(weight, str | None):
         raise ValueError("weight must be the name of an attribute")
+    own = [] if record.has_record(obj) else [name for name in ("sigma", "phi", KEY) if obj.get(name) is not None]
+    if own:
+        raise ValueError(f"{obj.name!r} has its own custom property {own[0]!r}, which the modifier needs: rename it")
     sigma, inputs = as_sigma(sigma), checked_inputs(phi, samples, thickness)
+    if modifier := _find(obj):
+        _check_present(modifier, inputs | ({"Weight": None} if weight else {}))
+    modifier = attach(obj, sigma, phi, inputs)
+    if weight:
+        versions.set_input_attribute(modifier, "Weight", weight)
+    return modifier
+
+
+def attach(obj: Object, sigma: float, phi: str, inputs: dict[str, object]) -> NodesModifier:
+    """Give an object the modifier, unless it has it, and these checked values."""
     modifier = _find(obj)
     properties.put(obj, sigma=sigma, phi=phi)
     if not modifier:
-        tree = group.ensure_group()
         modifier = cast(NodesModifier, obj.modifiers.new(group.NAME, "NODES"))
-        modifier.node_group = tree
+        modifier.node_group = group.ensure_group()
         data, path = versions.input_property(modifier, "Sigma")
         data.driver_remove(path)
         properties.drive(data, path, obj, "sigma")
         if obj.active_material:
-            inputs["Material"] = obj.active_material
-    if weight:
-        versions.set_input_attribute(modifier, "Weight", weight)
+            inputs = {"Material": obj.active_material, **inputs}
     obj[KEY] = {"version": record.VERSION, "seen": {}}
     ModifierCurve(obj).write(inputs, sigma=sigma, phi=phi)
     return modifier
+
+
+def _check_present(modifier: NodesModifier, inputs: dict[str, object]) -> None:
+    if lacking := group.lacking(modifier.node_group, inputs):
+        raise ValueError(f"{lacking[0]!r} was renamed or removed in the node group {modifier.node_group.name!r}")
 
 
 def _has_surface(curve: Curve) -> bool:
@@ -104,12 +119,14 @@ class ModifierCurve(Kind):
         return cast(NodesModifier, _find(self.obj))
 
     def read(self) -> dict[str, object]:
+        _check_present(self.modifier, {"Thickness": None})
         thickness = versions.get_input(self.modifier, "Thickness")
         return {"sigma": self.sigma, "phi": self.obj["phi"], "thickness": thickness}
 
     def _prepare(self, changes: dict[str, object]) -> Update:
         values = {"sigma": as_sigma(changes.pop("sigma"))} if "sigma" in changes else {}
         inputs = checked_inputs(**changes)
+        _check_present(self.modifier, inputs)
         return lambda: self.write(inputs, **values, **{name: changes[name] for name in changes.keys() & {"phi"}})
 
     def write(self, inputs: dict[str, object], **values: object) -> None:
@@ -117,17 +134,21 @@ class ModifierCurve(Kind):
         for name, value in inputs.items():
             versions.set_input(self.modifier, name, value)
         properties.put(self.obj, **values)
-        self.stored["seen"].update({**values, "inputs": _phi_spec(self.modifier)})
+        self.stored["seen"].update(values)
+        with suppress(KeyError):
+            self.stored["seen"]["inputs"] = _phi_spec(self.modifier)
         if "phi" in values:
             self.stored["error"] = ""
         self.obj.update_tag()
         redraw()
 
     def measure(self) -> Shape:
+        _check_present(self.modifier, {"Sigma": None, "Thickness": None})
         return sampled_shape(self.obj, self.modifier)
 
     def status(self, quick: bool = False) -> Status:
-        return Status(self.locked, str(self.stored.get("error", "")))
+        notes = [] if self.modifier.show_viewport else ["The modifier is off in the viewport, so σ does nothing there"]
+        return Status(self.locked, str(self.stored.get("error", "")), notes=notes)
 
     def fields(self) -> list[Field]:
         with suppress(KeyError):

@@ -272,13 +272,13 @@ def test_disabling_and_enabling(api):
 
 def test_a_newer_format_is_left_untouched(api):
     obj = api.create_curve(WAVE, sigma=0.5)
-    obj.data["sigma_bezier"] = {"version": 2, "future": "data"}
+    obj.data["sigma_bezier"] = {"version": 99, "future": "data"}
     select(obj)
     set_property(obj, "phi", "sine(3)")
     for action in (api.to_plain_curve, api.edit_points, api.reverse_curve, api.control_points, api.to_modifier):
         with pytest.raises(ValueError, match="newer"):
             action(obj)
-    assert obj.data["sigma_bezier"].to_dict() == {"version": 2, "future": "data"}
+    assert obj.data["sigma_bezier"].to_dict() == {"version": 99, "future": "data"}
     assert "newer" in panel("curve") + panel("points") + panel("tools")
     assert_curve(obj, WAVE, sigma=0.5)
 
