@@ -59,6 +59,30 @@ def test_a_path_through_a_cloud_is_short(count, factor, rng):
     assert oracle.polyline_length(points[order]) < factor * (0.7124 * count**0.5 + 0.5)
 
 
+@pytest.mark.parametrize("count", [200, 900, 3000])
+@pytest.mark.parametrize("far", [[(1e7, 3e6, 0)], [(-1e18, 0, 1e17)], np.geomspace((10, -20, 5), (1e18, -1e17, 1), 30)])
+def test_outliers_leave_the_path_through_the_others_short(count, far, rng):
+    cloud = rng.random((count, 3))
+    order = short_path(np.vstack([cloud, far]))
+    assert sorted(order) == list(range(count + len(far)))
+    alone = oracle.polyline_length(cloud[short_path(cloud)])
+    assert oracle.polyline_length(cloud[order[order < count]]) < 1.04 * alone
+
+
+def test_clusters_of_very_different_sizes_each_get_a_short_path(rng):
+    count, sizes = 1500, [1e-16, 1e-8, 1, 1e8, 1e16]
+    squares = np.pad(rng.random((len(sizes), count, 2)), ((0, 0), (0, 0), (0, 1)))
+    order = short_path(np.vstack([size * (square - 2) for size, square in zip(sizes, squares, strict=True)]))
+    for i, square in enumerate(squares):
+        assert oracle.polyline_length(square[order[order // count == i] % count]) < 1.3 * (0.7124 * count**0.5 + 0.5)
+
+
+def test_a_few_points_on_a_line_stay_in_order_beside_an_outlier(rng):
+    x = np.append(rng.permutation(7), 1e12)
+    order = short_path(np.c_[x, 0 * x, 0 * x])
+    assert abs(np.diff(x[order[order < 7]])).tolist() == [1] * 6
+
+
 def test_coincident_points_end_the_search():
     assert sorted(short_path(np.zeros((2000, 3)))) == list(range(2000))
     with pytest.raises(ValueError, match="Too many loose"):
