@@ -8,12 +8,13 @@ from bpy.types import Collection, Object
 from numpy.typing import ArrayLike
 
 from ..core.connectors.cables import cable_points
+from ..core.fitting.channels import CHANNELS
 from ..core.fitting.polygons import Polygons
 from ..core.fitting.settings import DEFAULT_TOLERANCE, Settings
 from ..scene import source_curves
 from ..scene.arrays import to_world
 from ..scene.native import creation
-from .options import CurveOptions, Flags, ModeName, Points
+from .options import CurveOptions, Flags, ModeName, Points, Values
 
 
 def create_curve(
@@ -24,6 +25,9 @@ def create_curve(
     basis: str = "bernstein",
     mode: ModeName = "BEZIER",
     cyclic: Flags = False,
+    radius: Values | None = None,
+    tilt: Values | None = None,
+    weight: Values | None = None,
     name: str = "Sigma Curve",
     continuity: int = 1,
     no_overshoot: bool = False,
@@ -42,6 +46,9 @@ def create_curve(
         basis: The base system, such as "yan(0.5)".
         mode: How the points shape the curve.
         cyclic: Whether the splines are closed: one flag, or one for each.
+        radius: What multiplies the thickness: one value for each point, shaped like `points`, or one for all.
+        tilt: Likewise, the turn of the profile in radians.
+        weight: Likewise, from 0 to 1. The least one of a segment's points multiplies its σ.
         name: The name of the object and its curve.
         continuity: For THROUGH: 1 for smooth tangents, 2 for smooth curvature too.
         no_overshoot: For THROUGH: keep each coordinate between its values at the neighbouring points.
@@ -71,7 +78,8 @@ def _create(
     collection: Collection | None = None,
     **options: object,
 ) -> list[Object]:
-    settings, polygons = Settings(**options), Polygons.of(points, cyclic)
+    channels = {name: options.pop(name, None) for name in CHANNELS}
+    settings, polygons = Settings(**options), Polygons.of(points, cyclic, **channels)
     if note := settings.basis_note(polygons.counts, polygons.cyclic):
         warnings.warn(note, stacklevel=3)
     return creation.create(polygons, settings, separate, sigma, name, thickness, center, collection)

@@ -1,17 +1,19 @@
 """Reading and changing σ-objects that exist."""
 
 from collections.abc import Iterable
+from typing import Literal
 
 import bpy
 from bpy.types import Object
 
-from ..core.checks import Array
+from ..core.checks import Array, as_choice
+from ..core.fitting.channels import CHANNELS
 from ..scene import kinds, plain, point_editing
 from ..scene.keyed import Keyed
 from ..scene.kind import Kind
 from ..scene.relations import Relations
 from ..scene.status import Status
-from .options import Flags, ModeName, Points
+from .options import Flags, ModeName, Points, Values
 
 
 def is_sigma_curve(obj: object) -> bool:
@@ -28,6 +30,9 @@ def update_curve(
     basis: str | None = None,
     mode: ModeName | None = None,
     cyclic: Flags | None = None,
+    radius: Values | None = None,
+    tilt: Values | None = None,
+    weight: Values | None = None,
     continuity: int | None = None,
     no_overshoot: bool | None = None,
     graph: bool | None = None,
@@ -40,7 +45,8 @@ def update_curve(
 
     Args:
         obj: A σ-object. One with the modifier takes `sigma`, `phi`, `thickness` and `samples` only.
-        points: New control points, in local space.
+        points: New control points, in local space. If their number changes, each spline's radii, tilts and weights
+            are stretched over them.
         samples: For the modifier: the points on each output spline.
         force: Refit even if that discards edits and shape keys that were made by hand.
     """
@@ -53,6 +59,11 @@ def update_curve(
 def control_points(obj: Object) -> list[Array]:
     """The control points of each spline of the native curve `obj`, as (n, 3) arrays in local space."""
     return kinds.require(obj, Keyed).polygons.split()
+
+
+def point_values(obj: Object, name: Literal["radius", "tilt", "weight"]) -> list[Array]:
+    """The radius, tilt or weight of the control points of `obj`, as one array for each spline."""
+    return kinds.require(obj, Keyed).polygons.split(as_choice(name, "point value", CHANNELS))
 
 
 def curve_status(obj: Object) -> Status:

@@ -10,6 +10,8 @@ Points = ArrayLike | Sequence[ArrayLike]
 """One list of 2D or 3D points, or several of any lengths."""
 Flags = bool | Sequence[bool]
 """One flag, or one for each spline."""
+Values = float | ArrayLike | Sequence[ArrayLike]
+"""One number for each point, shaped like the points, or one for all."""
 ModeName = Literal["BEZIER", "SPLINE", "THROUGH"]
 
 
@@ -21,6 +23,9 @@ class CurveOptions(TypedDict, total=False):
     basis: str
     mode: ModeName
     cyclic: Flags
+    radius: Values | None
+    tilt: Values | None
+    weight: Values | None
     name: str
     continuity: int
     no_overshoot: bool

@@ -20,3 +20,7 @@ MAX_TOLERANCE = 0.1
 # Blender squares float32 coordinates to measure lengths, which overflows near 1.8e19.
 MAX_COORDINATE = 1e18
 MIN_SIZE = 1e-18
+
+MAX_RADIUS = 1e9
+# Blender's own limit: 60 turns.
+MAX_TILT = 376.99

@@ -1,10 +1,13 @@
 """The custom property in which a σ-object describes itself. `docs/format.md` lists what it holds."""
 
-from collections.abc import Iterator, MutableMapping
+from collections.abc import Iterator, Mapping, MutableMapping
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
 from bpy.types import ID
+
+from ..core.fitting.polygons import Polygons
 
 KEY = "sigma_bezier"
 VERSION = 2
@@ -50,3 +53,27 @@ def reading(holder: ID) -> Iterator[Stored]:
         raise ValueError(
             f"The stored data of {holder.name!r} is damaged ({error}): convert it to a plain one"
         ) from None
+
+
+def describe(settings: Mapping[str, object], sigma: float, polygons: Polygons, members: slice) -> dict[str, object]:
+    """What every object with control points stores: its settings, and these `members` of the polygons."""
+    counts, start = polygons.counts[members].tolist(), polygons.starts.item(members.start or 0)
+    own = slice(start, start + sum(counts))
+    return {
+        "version": VERSION,
+        **settings,
+        "points": polygons.points[own].ravel(),
+        "counts": counts,
+        "cyclic": list(map(int, polygons.cyclic[members].tolist())),
+        "channels": {name: np.ascontiguousarray(values[own]) for name, values in polygons.channels.items()},
+        "seen": {"sigma": sigma, "phi": settings["phi"], "basis": settings["basis"]},
+        "error": "",
+    }
+
+
+def polygons(holder: ID) -> Polygons:
+    """The control points of the last good fit."""
+    with reading(holder) as stored:
+        channels = {name: np.array(values, dtype=np.float64) for name, values in stored.get("channels", {}).items()}
+        points, counts = np.array(stored["points"], dtype=np.float64), np.array(stored["counts"], dtype=np.intp)
+        return Polygons(points.reshape(-1, 3), counts, np.array(stored["cyclic"], dtype=bool), channels)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from ..arrays import spread, starts_of
 from ..blending.segments import Segments
 from ..checks import Array, Indices, Progress, no_progress
 from ..limits import MAX_PIECES
@@ -16,39 +17,64 @@ from .polygons import Polygons
 from .settings import Settings
 from .shape import Shape
 
+# Blender draws radius and tilt straight from knot to knot, so they get this many times the tolerance.
+CHANNEL_SLACK = 20
+
 
 def _joined(parts: Sequence[tuple[NDArray, ...]]) -> tuple[NDArray, ...]:
     """Tuples of arrays as one tuple, joined member by member."""
     return parts[0] if len(parts) == 1 else tuple(map(np.concatenate, zip(*parts, strict=True)))
 
 
-def _cuts(polygons: Polygons, settings: Settings, progress: Progress) -> list[Cut]:
-    """All segments, with those of one degree together."""
+def _weights(polygons: Polygons, cut: Cut) -> Array:
+    """For each segment, the least weight among the points that it lies beside."""
+    first, last = np.resize(cut.beside, (len(cut.owners), 2)).T
+    segment, place = spread(last - first + 1)
+    owners = cut.owners[segment]
+    weights = polygons.channels["weight"][polygons.starts[owners] + (first[segment] + place) % polygons.counts[owners]]
+    return np.minimum.reduceat(weights, starts_of(last - first + 1))
+
+
+def _segments(polygons: Polygons, settings: Settings, progress: Progress) -> list[tuple[NDArray, ...]]:
+    """The polygon, the control points and, if the points have any, the weight of each segment, by degree."""
     found = defaultdict(list)
     for batch in polygons.batches():
         for cut in MODES[settings.mode_for(batch.points.shape[1], batch.cyclic)].cut(batch, settings.values):
             settings.base.check_degree(cut.points.shape[1] - 1)
             progress(sum(map(len, found.values())) / len(polygons.counts) / 4)
-            found[cut.points.shape[1]].append(cut)
-    return [Cut(*_joined(parts)) for parts in found.values()]
+            weights = [_weights(polygons, cut)] if "weight" in polygons.channels else []
+            found[cut.points.shape[1]].append((cut.owners, cut.points, *weights))
+    return [_joined(parts) for parts in found.values()]
+
+
+def _channel_tolerances(polygons: Polygons, tolerance: float) -> Array:
+    """For each polygon and carried channel: a share of its largest radius, or an angle."""
+    sizes = {"radius": np.maximum.reduceat(polygons.values("radius"), polygons.starts), "tilt": np.ones(1)}
+    columns = [np.broadcast_to(np.maximum(sizes[name], 1e-30), polygons.counts.shape) for name in polygons.carried]
+    return min(CHANNEL_SLACK * tolerance, 0.05) * np.stack(columns, axis=1)
 
 
 def build_shape(polygons: Polygons, settings: Settings, progress: Progress = no_progress) -> Shape:
     """Cubic splines whose blend is within the tolerance of the σ-curves, for every σ."""
-    cuts, room = _cuts(polygons, settings, progress), MAX_PIECES
+    groups, room, carried = _segments(polygons, settings, progress), MAX_PIECES, polygons.carried
     parts: list[tuple[Indices, Array, Array]] = []
-    for cut in cuts:
+    for owners, points, *weights in groups:
         fit = fit_cubics(
-            Segments(cut.points, settings.timing, settings.base),
-            settings.tolerance * polygons.diagonals[cut.owners],
+            Segments(points, settings.timing, settings.base),
+            settings.tolerance * polygons.diagonals[owners],
+            straight=_channel_tolerances(polygons, settings.tolerance)[owners] if carried else None,
             boxed=MODES[settings.mode].boxed(settings.values),
             room=room,
-            progress=lambda share: progress((1 + 3 * (len(parts) + share) / len(cuts)) / 4),
+            progress=lambda share: progress((1 + 3 * (len(parts) + share) / len(groups)) / 4),
         )
-        parts.append((cut.owners[fit.segment], fit.curve, fit.chord))
+        curve = fit.curve
+        if weights:
+            curve = curve + (1 - weights[0][fit.segment, None, None]) * (fit.chord - curve)
+        parts.append((owners[fit.segment], curve, fit.chord))
         room -= len(fit.segment)
     owners, curve, chord = _joined(parts)
     if np.count_nonzero(owners[1:] < owners[:-1]):
         order = np.argsort(owners, kind="stable")
         curve, chord = curve[order], chord[order]
-    return Shape(curve, chord, np.bincount(owners), polygons.cyclic)
+    ends = {name: np.array([curve[:, ::3, column], chord[:, ::3, column]]) for column, name in enumerate(carried, 3)}
+    return Shape(curve[..., :3], chord[..., :3], np.bincount(owners), polygons.cyclic, ends)

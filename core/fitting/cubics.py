@@ -42,15 +42,18 @@ def _hermite(values: Array, slopes: Array, width: Array) -> Array:
 
 
 def _pieces(
-    segments: Segments, index: Indices, start: Array, stop: Array, boxed: bool, progress: Progress
+    segments: Segments, index: Indices, start: Array, stop: Array, size: int, boxed: bool, progress: Progress
 ) -> tuple[Array, Array, Array]:
-    """The pieces of C¹ and of C⁰ over these ranges, and the larger of their two errors."""
+    """The pieces of C¹ and of C⁰ over these ranges, and the larger of their two errors.
+
+    The first error is that of the first `size` coordinates. Each further one has its own, against a straight line.
+    """
     angle = (np.arcsin(np.sqrt(stop)) - np.arcsin(np.sqrt(start))).max() * 2 / np.pi
     # Crowded toward the ends, as Bernstein's features are; an odd count probes the middle.
     probes = (1 - np.cos(np.linspace(0, np.pi, int(max(17, segments.detail * angle)) | 1))) / 2
     cubic = bernstein_rows(3, probes).T
     curve, chord = np.empty((2, len(index), 4, segments.points.shape[2]))
-    errors = np.empty(len(index))
+    errors = np.empty((len(index), 1 + curve.shape[2] - size))
     for block in blocks(len(index), len(probes) * (1 + segments.degree // 64)):
         progress(block.start / len(index))
         which, a, b = index[block], start[block], stop[block]
@@ -60,7 +63,7 @@ def _pieces(
         first, last = segments.points[which, :1], segments.points[which, -1:]
 
         # A cubic's pieces are exact, so only its ends are needed.
-        exact = segments.is_cubic and not boxed
+        exact = segments.is_cubic and not boxed and errors.shape[1] == 1
         values = segments.at(1.0, which, t[:, [0, -1]] if exact else t)
         curve[block] = _hermite(values[:, [0, -1]], segments.at(1.0, which, ends, 1), b - a)
         along = segments.phi(t.ravel()).reshape(*t.shape, 1)
@@ -69,12 +72,16 @@ def _pieces(
             curve[block] = np.clip(curve[block], np.minimum(first, last), np.maximum(first, last))
             timing = np.clip(timing, 0, 1)
         chord[block] = first + timing * (last - first)
-        errors[block] = np.maximum(
-            0.0 if exact else norm(cubic @ curve[block] - values).max(axis=1),
-            abs(timing[..., 0] @ cubic.T - along[..., 0]).max(axis=1) * norm(last - first)[:, 0],
+        errors[block, 0] = np.maximum(
+            0.0 if exact else norm((cubic @ curve[block] - values)[..., :size]).max(axis=1),
+            abs(timing[..., 0] @ cubic.T - along[..., 0]).max(axis=1) * norm((last - first)[..., :size])[:, 0],
         )
-    if not np.isfinite(errors).all():
-        raise ValueError(f"φ or the basis is not finite near t = {start[~np.isfinite(errors)][0]:.6g}")
+        if errors.shape[1] > 1:
+            both = np.array([values[..., size:], along * (last - first)[..., size:]])
+            lines = both[:, :, :1] + probes[:, None] * (both[:, :, -1:] - both[:, :, :1])
+            errors[block, 1:] = abs(lines - both).max(axis=(0, 2))
+    if not (finite := np.isfinite(errors).all(axis=1)).all():
+        raise ValueError(f"φ or the basis is not finite near t = {start[~finite][0]:.6g}")
     return curve, chord, errors
 
 
@@ -95,17 +102,19 @@ def fit_cubics(
     segments: Segments,
     tolerance: Array,
     *,
+    straight: Array | None = None,
     boxed: bool = False,
     room: int = MAX_PIECES,
     progress: Progress = no_progress,
 ) -> Fit:
     """Fit each segment to within its absolute `tolerance`, with close to the fewest pieces.
 
+    `straight` (segments, k) has tolerances for the last k coordinates, which will be drawn straight between knots.
     `boxed` keeps every piece within the box of its segment's end points. More than `room` pieces are refused.
     """
     index, start, stop = segments.spans()
     check_count(len(index) + MAX_PIECES - room, MAX_PIECES, _TOO_MANY)
-    if segments.is_cubic and segments.phi.degree == 3:
+    if segments.is_cubic and segments.phi.degree == 3 and straight is None:
         points = segments.points
         curve = points if segments.degree == 3 else elevation(segments.degree, 3) @ points
         return Fit(index, start, stop, curve, points[:, :: segments.degree].repeat(2, axis=1))
@@ -114,10 +123,15 @@ def fit_cubics(
         progress(1 - 0.8 ** (rounds + share))  # The number of rounds is not known ahead.
 
     finished: list[Fit] = []
+    allowed = _SAFETY * (tolerance[:, None] if straight is None else np.column_stack([tolerance, straight]))
+    size = segments.points.shape[2] - (allowed.shape[1] - 1)
     had = np.ones(len(index), np.intp)
     for attempt in range(_MAX_ROUNDS):
-        curve, chord, errors = _pieces(segments, index, start, stop, boxed, partial(report, attempt))
-        ratio, first = errors / (_SAFETY * tolerance[index]), starts_of(had)
+        curve, chord, errors = _pieces(segments, index, start, stop, size, boxed, partial(report, attempt))
+        errors /= allowed[index]
+        # A straight line's error falls with the square of the width only.
+        errors[:, 1:] **= 2
+        ratio, first = errors.max(axis=1), starts_of(had)
         # The error falls with the fourth power of the width, so this is how many pieces each one should become.
         need = np.maximum(ratio**0.25, 1e-3)
         wanted = np.ceil(np.add.reduceat(need, first) * (1 + 0.012 * attempt)).astype(np.intp)

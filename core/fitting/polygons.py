@@ -1,7 +1,7 @@
 """The control polygons of one curve object."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -10,17 +10,19 @@ from ..arrays import norm, spread, starts_of
 from ..checks import Array, Indices, Mask, as_finite, as_floats, check_count
 from ..limits import MAX_COORDINATE, MAX_POINTS, MAX_SPLINES, MIN_SIZE
 from ..modes.mode import Batch
+from .channels import CARRIED, CHANNELS, Channels, checked, per_point, resampled
 
 
 @dataclass(frozen=True, eq=False)
 class Polygons:
-    """3D points (total, 3), with the point count of each polygon and whether it is closed."""
+    """3D points (total, 3), with each polygon's point count, whether it is closed, and the points' other values."""
 
-    CHANGES: ClassVar = ("points", "cyclic")
+    CHANGES: ClassVar = ("points", "cyclic", *CHANNELS)
 
     points: Array
     counts: Indices
     cyclic: Mask
+    channels: Channels = field(default_factory=dict)
     # For each polygon: its first point's number, its bounding box, that box's diagonal, and its largest coordinate.
     starts: Indices = field(init=False)
     low: Array = field(init=False)
@@ -45,9 +47,11 @@ class Polygons:
             raise ValueError(f"The coordinate {reach:g} is too large for float32: the limit is {MAX_COORDINATE:g}")
         vars(self).update(starts=starts, low=low, high=high, reaches=reaches, diagonals=norm(high - low))
         self._refuse(self.diagonals == 0, "All control points are at the same position")
+        if self.channels:
+            vars(self)["channels"] = checked(self.channels, len(self.points))
 
     @classmethod
-    def of(cls, points: Any, cyclic: Any = False) -> "Polygons":
+    def of(cls, points: Any, cyclic: object = False, **channels: object) -> "Polygons":
         """From one list of 2D or 3D points, or several of any lengths. `cyclic` is one flag, or one for each."""
         try:
             points = points if isinstance(points, np.ndarray) else list(points)
@@ -60,16 +64,32 @@ class Polygons:
         else:
             lists = [_in_3d(one) for one in (points if several else [points])]
             flat, counts = np.concatenate(lists), np.array([len(one) for one in lists])
-        return cls(flat, counts, closed_flags(cyclic, len(counts)))
+        given = {name: per_point(values, name, counts) for name, values in channels.items() if values is not None}
+        return cls(flat, counts, closed_flags(cyclic, len(counts)), given)
 
-    def changed(self, points: object = None, cyclic: object = None) -> "Polygons":
-        """With other points, or closed otherwise. Ready polygons bring their own flags; plain points keep these."""
-        new = self if points is None else points if isinstance(points, Polygons) else Polygons.of(points)
-        if cyclic is None and (points is None or points is new):
+    def changed(self, points: object = None, cyclic: object = None, **channels: object) -> "Polygons":
+        """With what is given replaced. Ready polygons bring all of their own; plain points keep the rest."""
+        new = points if isinstance(points, Polygons) else self if points is None else Polygons.of(points)
+        flags, values = new.cyclic, dict(new.channels)
+        if new is not points and new is not self:
+            flags = self.cyclic if len(new.counts) == len(self.counts) else np.all(self.cyclic)
+            for name, old in self.channels.items():
+                values[name] = resampled(old, CHANNELS[name].default, self.counts, new.counts)
+        elif cyclic is None and not channels:
             return new
-        if cyclic is None:
-            cyclic = self.cyclic if len(new.counts) == len(self.counts) else np.all(self.cyclic)
-        return Polygons(new.points, new.counts, closed_flags(cyclic, len(new.counts)))
+        values |= {name: per_point(given, name, new.counts) for name, given in channels.items()}
+        return Polygons(
+            new.points, new.counts, closed_flags(flags if cyclic is None else cyclic, len(new.counts)), values
+        )
+
+    def values(self, name: str) -> Array:
+        """A channel's value at each point."""
+        return self.channels[name] if name in self.channels else np.full(len(self.points), CHANNELS[name].default)
+
+    @property
+    def carried(self) -> list[str]:
+        """The channels that follow the coordinates in `batches`."""
+        return [name for name in CARRIED if name in self.channels]
 
     def _refuse(self, bad: Mask, message: str) -> None:
         if np.count_nonzero(bad):
@@ -82,32 +102,43 @@ class Polygons:
             "The points are too close together for float32 at their distance from the object's origin",
         )
 
-    def split(self) -> list[Array]:
-        """Each polygon's points."""
-        return np.split(self.points, self.starts[1:])
+    def split(self, channel: str = "") -> list[Array]:
+        """Each polygon's points, or their values in a channel."""
+        return np.split(self.values(channel) if channel else self.points, self.starts[1:])
 
     def successors(self) -> Indices:
         """The number of each point's next one. A polygon's last point is followed by its first, closed or not."""
         run, place = spread(self.counts)
         return self.starts[run] + (place + 1) % self.counts[run]
 
-    def reversed(self) -> "Polygons":
-        """The same polygons, each run the other way."""
+    def edges(self) -> Indices:
+        """The two points of each side, with shape (sides, 2)."""
+        edges = np.stack([np.arange(len(self.points)), self.successors()], axis=1)
+        return edges[self.cyclic.repeat(self.counts) | (edges[:, 1] > edges[:, 0])]
+
+    def reversed(self, keep_first: bool = False) -> "Polygons":
+        """The same polygons, each run the other way. With `keep_first`, a closed one starts where it did."""
         run, place = spread(self.counts)
-        return Polygons(self.points[self.starts[run] + self.counts[run] - 1 - place], self.counts, self.cyclic)
+        order = self.starts[run] + ((self.cyclic[run] & keep_first) - 1 - place) % self.counts[run]
+        channels = {name: values[order] for name, values in self.channels.items()}
+        return Polygons(self.points[order], self.counts, self.cyclic, channels)
 
     def moved(self, offset: Array) -> "Polygons":
-        return Polygons(self.points + offset, self.counts, self.cyclic)
+        return replace(self, points=self.points + offset)
 
     def batches(self) -> Iterator[Batch]:
         """Polygons that are alike, together."""
-        kinds = 2 * self.counts + self.cyclic
+        kinds, rows = 2 * self.counts + self.cyclic, self.points
+        if self.channels:
+            rows = np.column_stack([rows, *(self.channels[name] for name in self.carried)])
         for kind in sorted(set(kinds.tolist())):
             (members,) = (kinds == kind).nonzero()
-            yield Batch(members, self.points[self.starts[members, None] + np.arange(kind // 2)], bool(kind % 2))
+            numbers = self.starts[members, None] + np.arange(kind // 2)
+            channels = {name: values[numbers] for name, values in self.channels.items()}
+            yield Batch(members, rows[numbers], bool(kind % 2), channels)
 
 
-def closed_flags(cyclic: Any, count: int) -> Mask:
+def closed_flags(cyclic: object, count: int) -> Mask:
     """`cyclic` as an array; a single flag stands for all `count` polygons."""
     flags = np.array(cyclic)
     if flags.dtype.kind not in "biu":
@@ -115,7 +146,7 @@ def closed_flags(cyclic: Any, count: int) -> Mask:
     return flags.astype(bool) if flags.ndim else np.full(count, bool(flags))
 
 
-def _in_3d(points: Any) -> Array:
+def _in_3d(points: object) -> Array:
     array = as_floats(points, "The control points")
     if array.size == 0:
         return np.empty((0, 3))

@@ -1,7 +1,7 @@
 """Fitted splines: cubic pieces at σ = 1 and σ = 0, and what can be measured on their blend."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -24,12 +24,16 @@ def _cubics(pieces: Array) -> Segments:
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    """Pieces (total, 4, 3) of the curve and of the chord, with each spline's piece count and whether it is closed."""
+    """Pieces (total, 4, 3) of the curve and of the chord, with each spline's piece count and whether it is closed.
+
+    `ends` has the radius or the tilt, where there is one, at the ends of the pieces: (2 shapes, total, 2).
+    """
 
     curve: Array
     chord: Array
     counts: Indices
     cyclic: Mask
+    ends: Mapping[str, Array] = field(default_factory=dict)
 
     @classmethod
     def from_knots(cls, knots: Array, knot_counts: Indices, cyclic: Mask) -> "Shape":
@@ -56,10 +60,10 @@ class Shape:
         chord's keep a trace of the curve's, well within the `tolerance` of the fit.
         """
         pieces = np.array([self.curve, self.chord])
-        here: Any
-        after: Any
-        first: Any
-        last: Any
+        here: slice | Indices
+        after: slice | Indices
+        first: int | Indices
+        last: int | Indices
         if len(self.counts) == 1 and not self.cyclic[0]:
             # Slices spare the common single spline the cost of building indices.
             here, after, first, last = slice(-1), slice(1, None), 0, -1
@@ -76,6 +80,13 @@ class Shape:
         knots[:, first, 0] = 2 * knots[:, first, 1] - knots[:, first, 2]
         knots[:, last, 2] = 2 * knots[:, last, 1] - knots[:, last, 0]
         return knots
+
+    def knot_values(self, name: str) -> Array:
+        """One of `ends` at the knots of the curve and of the chord, with shape (2, knots)."""
+        here, after = _ends(self.counts, self.knot_counts)
+        values = np.empty((2, self.knot_counts.sum()))
+        values[:, after], values[:, here] = self.ends[name][..., 1], self.ends[name][..., 0]
+        return values
 
     def _blend(self, sigma: float) -> Segments:
         return _cubics(self.chord + sigma * (self.curve - self.chord))

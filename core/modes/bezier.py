@@ -5,5 +5,5 @@ from .mode import Cut, Mode
 BEZIER = Mode(
     "Bézier",
     "One σ-curve, with the points as its control polygon",
-    lambda batch, options: [Cut(batch.members, batch.points)],
+    lambda batch, options: [Cut(batch.members, batch.points, (0, batch.points.shape[1] - 1))],
 )

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..blending.bernstein import elevation
 from ..checks import Array
-from .mode import Cut, Mode
+from .mode import Batch, Cut, Mode, Options
 
 
 def bspline_segments(points: Array, cyclic: bool) -> Array:
@@ -31,8 +31,13 @@ def bspline_segments(points: Array, cyclic: bool) -> Array:
     return np.stack([first, second, third, last], axis=2)
 
 
-SPLINE = Mode(
-    "Spline",
-    "A cubic B-spline of the points, with a σ-curve for each of its pieces",
-    lambda batch, options: [Cut.of(batch.members, bspline_segments(batch.points, batch.cyclic))],
-)
+def _cut(batch: Batch, options: Options) -> list[Cut]:
+    segments, last = bspline_segments(batch.points, batch.cyclic), batch.points.shape[1] - 1
+    # A piece runs along the side between the middle two of its points. The end pieces reach on to the ends.
+    beside = np.arange(segments.shape[1])[:, None] + [0, 1] + (not batch.cyclic)
+    if not batch.cyclic:
+        beside[0, 0], beside[-1, 1] = 0, last
+    return [Cut.of(batch.members, segments, beside)]
+
+
+SPLINE = Mode("Spline", "A cubic B-spline of the points, with a σ-curve for each of its pieces", _cut)

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from numpy.typing import ArrayLike
+
 from ..blending.bases import Base
 from ..blending.phi import Phi
 from ..checks import Array, Indices, as_choice, as_integer, as_number
@@ -36,23 +38,32 @@ class Option:
 
 
 class Batch(NamedTuple):
-    """Polygons that are alike: their numbers, their points (polygons, n, d), and whether they are closed."""
+    """Polygons that are alike: their numbers, their points (polygons, n, d), whether they are closed, and channels.
+
+    Columns of the points past the third, such as a radius, are to be blended like the position and not to steer it.
+    """
 
     members: Indices
     points: Array
     cyclic: bool
+    channels: Mapping[str, Array]
 
 
 class Cut(NamedTuple):
-    """Segments of one degree, in order: the polygon that each belongs to, and its control points (m, k, d)."""
+    """Segments of one degree, in order: the polygon that each belongs to, and its control points (m, k, d).
+
+    `beside` has the first and last point of its polygon that a segment lies beside. It repeats for each polygon, and
+    counts on past the end of a closed one.
+    """
 
     owners: Indices
     points: Array
+    beside: ArrayLike
 
     @classmethod
-    def of(cls, members: Indices, segments: Array) -> "Cut":
+    def of(cls, members: Indices, segments: Array, beside: ArrayLike) -> "Cut":
         """From the same number of segments for each polygon, with shape (polygons, m, k, d)."""
-        return cls(members.repeat(segments.shape[1]), segments.reshape(-1, *segments.shape[2:]))
+        return cls(members.repeat(segments.shape[1]), segments.reshape(-1, *segments.shape[2:]), beside)
 
 
 @dataclass(frozen=True)

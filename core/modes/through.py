@@ -16,17 +16,11 @@ from ..interpolation.hermite import (
     sides,
     smooth_offsets,
 )
+from .knots import cut_through, knot_numbers
 from .mode import Batch, Cut, Mode, Option, Options
 
 # The lengthening of handles that makes a circle of four points. Sharper turns get no more, so they stay tight.
 _MAX_BOOST = 4 * (2**0.5 - 1)
-
-
-def _knots(points: Array, cyclic: bool) -> Array:
-    """The points without repeats of a neighbour. A closed curve ends on its first point again."""
-    if cyclic:
-        points = np.vstack([points, points[:1]])
-    return points[np.concatenate([[True], norm(np.diff(points, axis=0)) > 0])]
 
 
 def _round_slopes(spans: Array, secants: Array, cyclic: bool) -> Array:
@@ -49,7 +43,7 @@ def _round_slopes(spans: Array, secants: Array, cyclic: bool) -> Array:
 
 def through_segments(points: Array, cyclic: bool, continuity: int, no_overshoot: bool) -> Array:
     """Segments (m, 4 or 6, d) through points (n, d), with parameter spans of the square roots of the chords."""
-    knots = _knots(points, cyclic)
+    knots = points[knot_numbers(points, cyclic) % len(points)]
     rises = np.diff(knots, axis=0)
     spans = np.sqrt(norm(rises))[:, None]
     secants = rises / spans
@@ -75,11 +69,12 @@ def graph_segments(points: Array, cyclic: bool, continuity: int) -> Array:
 def _cut(batch: Batch, options: Options) -> Iterator[Cut]:
     continuity = int(options["continuity"])
     for member, points in zip(batch.members, batch.points, strict=True):
+        places = points[:, :3]
         if options["graph"]:
-            segments = graph_segments(points, batch.cyclic, continuity)
+            segments = graph_segments(places, batch.cyclic, continuity)
         else:
-            segments = through_segments(points, batch.cyclic, continuity, bool(options["no_overshoot"]))
-        yield Cut(np.full(len(segments), member), segments)
+            segments = through_segments(places, batch.cyclic, continuity, bool(options["no_overshoot"]))
+        yield cut_through(member, points, knot_numbers(places, batch.cyclic), segments)
 
 
 def _boxed(options: Options) -> bool:

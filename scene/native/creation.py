@@ -3,7 +3,6 @@
 from itertools import accumulate, pairwise
 
 import bpy
-import numpy as np
 from bpy.types import Collection, Curve, Object
 
 from ...core.checks import as_sigma, as_thickness, check_count
@@ -42,9 +41,9 @@ def create(
     objects: list[Object] = []
     with showing_progress() as progress:
         shape = build_shape(polygons, settings, progress)
-        knots, cyclic = shape.knots(settings.tolerance).astype(np.float32), polygons.cyclic.tolist()
-        counts, knot_counts = polygons.counts.tolist(), shape.knot_counts.tolist()
-        point_at, knot_at = ([0, *accumulate(sizes)] for sizes in (counts, knot_counts))
+        fitted, cyclic = stored.Fitted.of(shape, settings.tolerance), polygons.cyclic.tolist()
+        knot_counts = shape.knot_counts.tolist()
+        knot_at = [0, *accumulate(knot_counts)]
         try:
             for a, b in pairwise(cuts):
                 curves.append(curve := bpy.data.curves.new(name, "CURVE"))
@@ -53,12 +52,12 @@ def create(
                 curve.resolution_u = _resolution(knot_at[b] - knot_at[a])
                 if center:
                     obj.location = origins[a]
-                own_knots, points = knots[:, knot_at[a] : knot_at[b]], polygons.points[point_at[a] : point_at[b]]
+                own = fitted.part(knot_at[a], knot_at[b])
                 properties.put(obj, sigma=sigma, phi=settings.phi, basis=settings.basis)
-                splines.build(obj, curve, own_knots, knot_counts[a:b], cyclic[a:b], sigma, progress)
-                stored.save(curve, settings, sigma, points, counts[a:b], cyclic[a:b], own_knots)
+                splines.build(obj, curve, own, knot_counts[a:b], cyclic[a:b], sigma, progress)
+                stored.save(curve, settings, sigma, polygons, slice(a, b), own)
                 collection.objects.link(obj)
-                progress(b / len(counts))
+                progress(b / len(cyclic))
         except BaseException:
             bpy.data.batch_remove(objects + curves)
             raise

@@ -36,8 +36,8 @@ class NativeCurve(Keyed[Curve, Settings]):
         return stored.settings(self.holder)
 
     def examine(self) -> tuple[Polygons, str]:
-        polygons = stored.polygons(self.holder)
-        offset, edit = hand_edits.compare(self.holder, polygons, stored.knots(self.holder))
+        polygons = record.polygons(self.holder)
+        offset, edit = hand_edits.compare(self.holder, polygons, stored.fitted(self.holder))
         return polygons.moved(offset), edit
 
     def read(self) -> dict[str, object]:
@@ -64,15 +64,11 @@ class NativeCurve(Keyed[Curve, Settings]):
 
         def write() -> None:
             reattach()
-            curve, knots, cyclic = (
-                self.holder,
-                shape.knots(settings.tolerance).astype(np.float32),
-                polygons.cyclic.tolist(),
-            )
+            curve, fitted = self.holder, stored.Fitted.of(shape, settings.tolerance)
+            counts, cyclic = shape.knot_counts.tolist(), polygons.cyclic.tolist()
             with showing_progress() as progress:
-                splines.rewrite(self.obj, curve, knots, shape.knot_counts.tolist(), cyclic, progress, afresh)
-            sigma = self.stored["seen"]["sigma"]
-            stored.save(curve, settings, sigma, polygons.points, polygons.counts.tolist(), cyclic, knots)
+                splines.rewrite(self.obj, curve, fitted, counts, cyclic, progress, afresh)
+            stored.save(curve, settings, self.stored["seen"]["sigma"], polygons, slice(None), fitted)
 
         return write
 

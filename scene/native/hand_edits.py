@@ -4,19 +4,20 @@ import numpy as np
 from bpy.types import Curve
 
 from ...core.checks import Array
+from ...core.fitting.channels import CARRIED
 from ...core.fitting.polygons import Polygons
 from .. import keys
 from ..arrays import read
 from ..drift import Drift
 from .splines import keys_match, layout, read_knots
-from .stored import Knots
+from .stored import Fitted
 
 _EDITED = "Its splines were edited by hand"
 
 
-def compare(curve: Curve, polygons: Polygons, knots: Knots) -> tuple[Array, str]:
+def compare(curve: Curve, polygons: Polygons, fitted: Fitted) -> tuple[Array, str]:
     """How far the splines have moved as a whole since the fit (Set Origin does that), and any other edit by hand."""
-    counts, cyclic = layout(curve)
+    (counts, cyclic), knots = layout(curve), fitted.knots
     if not (counts.all() and counts.sum() == knots.shape[1]):
         return np.zeros(3), _EDITED
     own = np.concatenate([read_knots(spline.bezier_points) for spline in curve.splines])
@@ -28,6 +29,8 @@ def compare(curve: Curve, polygons: Polygons, knots: Knots) -> tuple[Array, str]
         keys_match(curve)
         and np.array_equal(cyclic, polygons.cyclic)
         and drift.explains(knots[[0, 0, 1]], np.stack([own, *(read_knots(key.data) for key in blocks)]))
-        and not any(read(key.data, "tilt").any() or (read(key.data, "radius") != 1).any() for key in blocks)
+        and all(
+            np.allclose([read(key.data, name) for key in blocks], fitted.value(name), 1e-6, 1e-7) for name in CARRIED
+        )
     )
     return drift.offset, keys.hand_edit(curve.shape_keys, keys.CHORD) if unedited else _EDITED

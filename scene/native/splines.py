@@ -7,16 +7,17 @@ import numpy as np
 from bpy.types import Curve, Object, ShapeKey, Spline, bpy_prop_collection
 
 from ...core.checks import Indices, Mask, Progress
+from ...core.fitting.channels import CARRIED
 from ...core.fitting.shape import Shape
 from .. import keys
 from ..arrays import read
-from .stored import Knots
+from .stored import Fitted, Floats
 
 _PARTS = ("handle_left", "co", "handle_right")
 _SPLINE_SETTINGS = ("material_index", "resolution_u", "use_smooth", "tilt_interpolation", "radius_interpolation")
 
 
-def read_knots(points: bpy_prop_collection) -> Knots:
+def read_knots(points: bpy_prop_collection) -> Floats:
     return np.stack([read(points, part, 3) for part in _PARTS], axis=1)
 
 
@@ -39,9 +40,9 @@ def restore_settings(curve: Curve, settings: list[list[object]]) -> None:
 
 
 def _write_points(
-    next_spline: Callable[[], Spline], knots: Knots, counts: list[int], cyclic: list[bool], progress: Progress
+    next_spline: Callable[[], Spline], fitted: Fitted, counts: list[int], cyclic: list[bool], progress: Progress
 ) -> None:
-    left, middle, right = knots[0].transpose(1, 0, 2).reshape(3, -1)
+    left, middle, right = fitted.knots[0].transpose(1, 0, 2).reshape(3, -1)
     stop = 0
     for number, (count, closed) in enumerate(zip(counts, cyclic, strict=True)):
         spline = next_spline()
@@ -52,32 +53,37 @@ def _write_points(
         points.foreach_set("handle_left", left[start:stop])
         points.foreach_set("co", middle[start:stop])
         points.foreach_set("handle_right", right[start:stop])
+        for name, both in fitted.values.items():
+            points.foreach_set(name, both[0, start // 3 : stop // 3])
         if number % 4096 == 4095:
             progress(number / len(counts))
 
 
-def _write_key(key: ShapeKey, knots: Knots) -> None:
+def _write_key(key: ShapeKey, fitted: Fitted, which: int) -> None:
     data = key.data
-    for part, values in zip(_PARTS, knots.transpose(1, 0, 2).reshape(3, -1), strict=True):
+    for part, values in zip(_PARTS, fitted.knots[which].transpose(1, 0, 2).reshape(3, -1), strict=True):
         data.foreach_set(part, values)
+    for name, both in fitted.values.items():
+        data.foreach_set(name, both[which])
 
 
 def build(
-    obj: Object, curve: Curve, knots: Knots, counts: list[int], cyclic: list[bool], sigma: float, progress: Progress
+    obj: Object, curve: Curve, fitted: Fitted, counts: list[int], cyclic: list[bool], sigma: float, progress: Progress
 ) -> None:
     """Give an empty curve its splines, its two keys and their driver."""
-    _write_points(partial(curve.splines.new, "BEZIER"), knots, counts, cyclic, progress)
+    _write_points(partial(curve.splines.new, "BEZIER"), fitted, counts, cyclic, progress)
     added = keys.add(obj, keys.CHORD)
-    _write_key(added.key_blocks[1], knots[1])
+    _write_key(added.key_blocks[1], fitted, 1)
     keys.drive(added, keys.CHORD, obj, sigma)
 
 
 def rewrite(
-    obj: Object, curve: Curve, knots: Knots, counts: list[int], cyclic: list[bool], progress: Progress, afresh: bool
+    obj: Object, curve: Curve, fitted: Fitted, counts: list[int], cyclic: list[bool], progress: Progress, afresh: bool
 ) -> None:
     """Replace the splines and the contents of the keys. `afresh` also drops the user's keys and their animation."""
+    fitted = Fitted(fitted.knots, {name: fitted.value(name) for name in CARRIED})
     if not afresh and [values.tolist() for values in layout(curve)] == [counts, cyclic]:
-        _write_points(iter(curve.splines[:]).__next__, knots, counts, cyclic, progress)
+        _write_points(iter(curve.splines[:]).__next__, fitted, counts, cyclic, progress)
     else:
         settings = spline_settings(curve)
         curve.splines.clear()
@@ -85,12 +91,10 @@ def rewrite(
         curve.splines.new("BEZIER").bezier_points.add(sum(counts) - 1)
         keys.resize(obj, keys.CHORD, afresh)
         curve.splines.clear()
-        _write_points(partial(curve.splines.new, "BEZIER"), knots, counts, cyclic, progress)
+        _write_points(partial(curve.splines.new, "BEZIER"), fitted, counts, cyclic, progress)
         restore_settings(curve, settings)
-    for key, values in zip(curve.shape_keys.key_blocks, knots, strict=True):
-        _write_key(key, values)
-        for name, value in (("radius", 1), ("tilt", 0)):
-            key.data.foreach_set(name, np.full(len(values), value, np.float32))
+    for which, key in enumerate(curve.shape_keys.key_blocks):
+        _write_key(key, fitted, which)
 
 
 def keys_match(curve: Curve) -> bool:

@@ -1,30 +1,49 @@
 """The record of a native curve."""
 
+from collections.abc import Mapping
+from typing import NamedTuple
+
 import numpy as np
 from bpy.types import Curve
 from numpy.typing import NDArray
 
-from ...core.checks import Array
+from ...core.fitting.channels import CHANNELS
 from ...core.fitting.polygons import Polygons
 from ...core.fitting.settings import OPTIONS, Settings
+from ...core.fitting.shape import Shape
 from .. import record
 
-Knots = NDArray[np.float32]
-"""Left handles, points and right handles at σ = 1 and at σ = 0, with shape (2, knots, 3, 3)."""
+Floats = NDArray[np.float32]
 
 
-def save(
-    curve: Curve, settings: Settings, sigma: float, points: Array, counts: list[int], cyclic: list[bool], knots: Knots
-) -> None:
+class Fitted(NamedTuple):
+    """The splines as Blender holds them, at σ = 1 and at σ = 0.
+
+    `knots` (2, knots, 3, 3) has left handles, points and right handles. `values` has radius and tilt (2, knots), unless
+    they are at their defaults.
+    """
+
+    knots: Floats
+    values: Mapping[str, Floats]
+
+    @classmethod
+    def of(cls, shape: Shape, tolerance: float) -> "Fitted":
+        values = {name: shape.knot_values(name).astype(np.float32) for name in shape.ends}
+        return cls(shape.knots(tolerance).astype(np.float32), values)
+
+    def part(self, start: int, stop: int) -> "Fitted":
+        return Fitted(self.knots[:, start:stop], {name: both[:, start:stop] for name, both in self.values.items()})
+
+    def value(self, name: str) -> Floats:
+        return self.values.get(name, np.full(self.knots.shape[:2], CHANNELS[name].default, np.float32))
+
+
+def save(curve: Curve, settings: Settings, sigma: float, polygons: Polygons, members: slice, fitted: Fitted) -> None:
+    """Store these `members` of the polygons, and their fit."""
     curve[record.KEY] = {
-        "version": record.VERSION,
-        **settings.values,
-        "points": points.ravel(),
-        "counts": counts,
-        "cyclic": list(map(int, cyclic)),
-        "knots": knots.ravel(),
-        "seen": {"sigma": sigma, "phi": settings.phi, "basis": settings.basis},
-        "error": "",
+        **record.describe(settings.values, sigma, polygons, members),
+        "knots": fitted.knots.ravel(),
+        "knot_values": {name: both.ravel() for name, both in fitted.values.items()},
     }
 
 
@@ -33,12 +52,8 @@ def settings(curve: Curve) -> Settings:
         return Settings(stored["phi"], stored["basis"], **{name: stored[name] for name in OPTIONS if name in stored})
 
 
-def polygons(curve: Curve) -> Polygons:
+def fitted(curve: Curve) -> Fitted:
     with record.reading(curve) as stored:
-        points = np.array(stored["points"], dtype=np.float64).reshape(-1, 3)
-        return Polygons(points, np.array(stored["counts"], dtype=np.intp), np.array(stored["cyclic"], dtype=bool))
-
-
-def knots(curve: Curve) -> Knots:
-    with record.reading(curve) as stored:
-        return np.array(stored["knots"], dtype=np.float32).reshape(2, -1, 3, 3)
+        knots = np.array(stored["knots"], dtype=np.float32).reshape(2, -1, 3, 3)
+        values = stored.get("knot_values", {})
+        return Fitted(knots, {name: np.array(values[name], np.float32).reshape(knots.shape[:2]) for name in values})

@@ -68,6 +68,13 @@ def to_modifier(kind: NativeCurve, samples: int) -> NodesModifier:
     _check_carried(kind)
     sigma, inputs = as_sigma(kind.sigma), checked_inputs(settings.phi, samples, curve.bevel_depth)
     inputs |= {"Sides": 4 + 2 * curve.bevel_resolution, "Fill Caps": curve.use_fill_caps}
+    weights = np.minimum.reduceat(polygons.values("weight"), polygons.starts)
+    in_rings = polygons.values("weight")[polygons.cyclic.repeat(polygons.counts)]
+    if np.ptp(np.concatenate([weights, in_rings])):
+        raise ValueError(
+            f"{obj.name!r} was not converted: the modifier takes one weight, and its segments have several"
+        )
+    inputs["Weight"] = float(weights[0])
     if slots := obj.material_slots:
         inputs["Material"] = slots[min(curve.splines[0].material_index, len(slots) - 1)].material
     group.ensure_group()
@@ -81,6 +88,9 @@ def to_modifier(kind: NativeCurve, samples: int) -> NodesModifier:
         spline.points.add(len(points) - 1)
         spline.points.foreach_set("co", np.c_[points, np.ones(len(points))].ravel())
         spline.use_cyclic_u = cyclic
+    for name in polygons.carried:
+        for spline, values in zip(curve.splines, polygons.split(name), strict=True):
+            spline.points.foreach_set(name, values)
     splines.restore_settings(curve, kept)
     curve.bevel_depth = 0
     obj.pop("basis", None)

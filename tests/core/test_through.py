@@ -92,7 +92,7 @@ def test_repeats_and_u_turns_stay_finite(continuity):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"continuity": 2}, "C² needs"),
+        ({"continuity": 2, "phi": "cubic"}, "C² needs"),
         ({"continuity": 2, "phi": "quintic", "basis": "yan(1)"}, "degree 5"),
         ({"no_overshoot": True, "phi": "sine(3)"}, "increasing"),
         ({"graph": True}, "point 3 repeats it or turns back"),
@@ -101,3 +101,9 @@ def test_repeats_and_u_turns_stay_finite(continuity):
 def test_impossible_settings_are_refused(options, cause):
     with pytest.raises(ValueError, match=cause):
         build_shape(Polygons.of([[0, 0], [1, 1], [0.5, 2]]), Settings(mode="THROUGH", **options))
+
+
+@pytest.mark.parametrize("error", [0, 1e-15, 3e-7])
+def test_a_last_point_that_repeats_the_first_to_rounding_makes_no_dent(error):
+    ring = np.vstack([oracle.circle(8), [1 + error, error, 0]])
+    assert np.linalg.norm(sample(through_segments(ring, True, 1, False)), axis=2) == pytest.approx(1, abs=1e-4)
