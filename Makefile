@@ -4,14 +4,24 @@ BPY ?= 4.2
 VENV ?= .venv-$(BPY)
 BIN = $(VENV)/bin
 TESTS ?= tests
+BLENDER ?= blender
+XVFB = $(if $(filter Linux,$(shell uname)),xvfb-run -a -s "-screen 0 1100x900x24 -ac")
 
-.PHONY: demo test dist lint bench clean
+.PHONY: demo test test-window test-inside dist lint bench clean
 
 demo: $(VENV)/.blender
 	$(BIN)/python tools/demo.py $(SCENE)
 
 test: $(VENV)/.test
 	$(BIN)/pytest -q $(TESTS)
+
+# These two use a full Blender: make test-window BLENDER=/path/to/blender
+test-window: $(VENV)/.test
+	BLENDER="$(BLENDER)" $(if $(DISPLAY)$(WAYLAND_DISPLAY),,$(XVFB)) $(BIN)/pytest -q tests/window $(OPTIONS)
+
+test-inside:
+	scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && BLENDER_USER_RESOURCES=$$scratch \
+	  "$(BLENDER)" -b --python-exit-code 1 --python tools/test_inside.py -- tests/blender $(OPTIONS)
 
 dist: $(VENV)/.blender
 	$(BIN)/python tools/addon.py

@@ -125,3 +125,11 @@ def diagonal(points):
 def circle(count, radius=1.0):
     angle = np.arange(count) * 2 * np.pi / count
     return radius * np.stack([np.cos(angle), np.sin(angle), 0 * angle], axis=1)
+
+
+def assert_near(found, lines, slack=1.2e-4, size=None):
+    """Each point lies on the lines, and the points come near all of the lines."""
+    size = size or diagonal(np.concatenate(lines))
+    assert np.min([distances(found, line) for line in lines], axis=0).max() <= slack * size
+    for line in lines:
+        assert distances(line[:: max(1, len(line) // 200)], found).max() <= 0.01 * size

@@ -34,13 +34,8 @@ def evaluated(obj):
     return world(result, points.reshape(-1, 3))
 
 
-def assert_follows(found, *lines, slack=1.2e-4, size=None):
-    """Each point lies on the lines, and the points come near all of the lines."""
-    found = evaluated(found) if isinstance(found, bpy.types.Object) else found
-    size = size or oracle.diagonal(np.concatenate(lines))
-    assert np.min([oracle.distances(found, line) for line in lines], axis=0).max() <= slack * size
-    for line in lines:
-        assert oracle.distances(line[:: max(1, len(line) // 200)], found).max() <= 0.01 * size
+def assert_follows(found, *lines, **bounds):
+    oracle.assert_near(evaluated(found) if isinstance(found, bpy.types.Object) else found, lines, **bounds)
 
 
 def assert_curve(obj, points, **options):
@@ -145,7 +140,10 @@ with open({str(result)!r}, "w") as file:
     folders = os.pathsep.join(str(folder) for folder in (*Path(__file__).parents[:2], addon.ROOT / "tools"))
     environment = {**os.environ, "BLENDER_USER_RESOURCES": str(result.parent / "bare"), "PYTHONPATH": folders}
     (result.parent / "bare").mkdir(exist_ok=True)
-    subprocess.run([sys.executable, "-c", code], check=True, env=environment, timeout=120)
+    program = [bpy.app.binary_path, "-b", "--python-use-system-env", "--python-expr"]
+    subprocess.run(
+        [*(program if program[0] else [sys.executable, "-c"]), code], check=True, env=environment, timeout=120
+    )
     return [np.array(points) for points in json.loads(result.read_text())]
 
 

@@ -1,0 +1,46 @@
+"""Runs inside Blender: `--python driver.py -- <file of scenarios> <name> <result file>`.
+
+A scenario notes what it expects of the evaluated geometry. The test checks that against the oracle afterwards, so this
+Blender needs nothing but its own NumPy.
+"""
+
+import json
+import os
+import runpy
+import sys
+import traceback
+from pathlib import Path
+
+import bpy
+
+sys.path.append(str(Path(__file__).parent))
+from person import Person
+
+source, name, result = sys.argv[sys.argv.index("--") + 1 :]
+expected = []
+
+
+def steps():
+    view, system = bpy.context.preferences.view, bpy.context.preferences.system
+    # These make drawing without a graphics card four times as fast.
+    system.viewport_aa, system.use_overlay_smooth_wire, system.use_region_overlap = "OFF", False, False
+    view.smooth_view, view.show_tooltips, view.use_save_prompt = 0, False, False
+    person = Person()
+    yield from person.sit_down()
+    yield from runpy.run_path(source, {"expected": expected})[name](person)
+
+
+def advance(running=steps()):  # noqa: B008
+    try:
+        next(running)
+        return 0.005
+    except StopIteration:
+        Path(result).write_text(json.dumps(expected))
+        bpy.ops.wm.quit_blender()
+    except BaseException:
+        traceback.print_exc()
+        sys.stdout.flush()
+        os._exit(1)
+
+
+bpy.app.timers.register(advance, first_interval=0.2, persistent=True)

@@ -1,0 +1,210 @@
+"""What a modeller does, from an empty scene seen from the front. `driver.py` provides `expected`."""
+
+import inspect
+import random
+
+import bpy
+import numpy as np
+from bl_ext.user_default.sigma_bezier import api
+
+STARTER = np.array([[-1.0, 0, 0], [-0.5, 0, 1.5], [0.5, 0, 1.5], [1, 0, 0]])
+SIGMA = '["sigma"]'
+UNDO, REDO = "ctrl+Z", "ctrl+shift+Z"
+
+
+def active():
+    return bpy.context.view_layer.objects.active
+
+
+def curves():
+    return [obj for obj in bpy.context.scene.objects if api.is_sigma_curve(obj)]
+
+
+def in_world(obj, points):
+    matrix = np.array(obj.matrix_world)
+    return np.asarray(points) @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def evaluated(obj):
+    result = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
+    return in_world(obj, [vertex.co[:] for vertex in result.to_mesh().vertices])
+
+
+def expect(obj, points, **options):
+    """The object shows the σ-curve of these points in world space."""
+    where = [frame.lineno for frame in inspect.stack(0) if frame.filename == __file__]
+    assert not api.curve_status(obj).hand_edit
+    check = f"lines {where}", evaluated(obj).tolist(), np.asarray(points).tolist(), options
+    globals()["expected"].append(check)
+
+
+def expect_whole():
+    """Each curve shows what its control points and properties say."""
+    for obj in curves():
+        if not obj.modifiers:
+            settings = {name: obj[name] for name in ("sigma", "phi", "basis")}
+            expect(obj, in_world(obj, api.control_points(obj)[0]), cyclic=obj.sigma_bezier_cyclic, **settings)
+
+
+def click_point(me, index, **held):
+    curve = active().parent
+    yield from me.click(me.on_screen(in_world(curve, api.control_points(curve)[0])[index]), **held)
+
+
+def scenario_suzanne(me):
+    with me.inside():
+        bpy.ops.mesh.primitive_monkey_add("EXEC_DEFAULT", True, size=4)
+    vertices = np.array([vertex.co[:] for vertex in active().data.vertices])
+    front = vertices[vertices[:, 1] < -1]
+    targets = [(-1.3, 0.9), (-0.6, 1.5), (0.6, 1.5), (0.9, -0.1), (0.4, -1.8)]
+    points = np.array([front[np.linalg.norm(front[:, ::2] - target, axis=1).argmin()] for target in targets])
+    yield from me.keys("TAB alt+A")
+    for point in points:
+        yield from me.click(me.on_screen(point), shift=True)
+    yield from me.press("from_selection")
+    expect(active(), points)
+
+    yield from me.open_redo_panel()
+    yield from me.slide("sigma", -40, kind="HUD")
+    first = active()["sigma"]
+    assert 0 < first < 1 and len(curves()) == 1
+    expect(active(), points, sigma=first)
+
+    yield from me.slide(SIGMA, -40)
+    second = active()["sigma"]
+    assert 0 < second < first
+    yield from me.slide(SIGMA, 60, cancel=True)
+    expect(active(), points, sigma=second)
+    yield from me.keys(UNDO)
+    expect(active(), points, sigma=first)
+    yield from me.keys(UNDO)
+    assert (bpy.context.mode, curves()) == ("EDIT_MESH", [])
+    yield from me.keys(f"{REDO} {REDO}")
+    expect(active(), points, sigma=second)
+
+
+def scenario_every_slider_is_dragged_cancelled_and_undone(me):
+    yield from me.press("add_curve")
+    yield from me.slide(SIGMA, -80)
+    yield from me.choose("phi_family", "S")
+    yield from me.choose("basis_family", "Y")
+    assert (active()["phi"], active()["basis"]) == ("sine(1)", "yan(0.5)")
+
+    def state():
+        obj = active()
+        return obj["sigma"], obj["phi"], obj["basis"], obj.sigma_bezier_tolerance, obj.data.bevel_depth
+
+    for name, pixels in (("sine_k", 60), ("yan_lambda", -60), ("tolerance", -30), ("bevel_depth", 40), (SIGMA, 30)):
+        before, shape = state(), evaluated(active())
+        yield from me.keys("G X 1 RET G X -1 RET")
+        yield from me.slide(name, pixels, cancel=True)
+        assert state() == before, name
+        yield from me.keys(f"{UNDO} {UNDO}")
+        assert state() == before and np.allclose(evaluated(active()), shape, atol=1e-5), name
+        yield from me.slide(name, pixels)
+        after = state()
+        assert after != before, name
+        yield from me.keys(f"{UNDO} {REDO}")
+        assert state() == after, name
+        yield from me.keys(UNDO)
+        expect(active(), STARTER, sigma=before[0], phi=before[1], basis=before[2])
+
+
+def scenario_control_points(me):
+    yield from me.press("add_curve")
+    curve = active().name
+    yield from me.press("edit_points")
+    yield from click_point(me, 1)
+    yield from me.keys("G Z 1 RET")
+    moved = STARTER + np.outer([0, 1, 0, 0], [0, 0, 1])
+    expect(bpy.data.objects[curve], moved)
+    yield from me.keys("G X 2 ESC")
+    expect(bpy.data.objects[curve], moved)
+    yield from click_point(me, 3)
+    yield from me.keys("E X 1 RET TAB")
+    longer = [*moved, (2, 0, 0)]
+    assert (bpy.context.mode, active().name, len(bpy.data.objects)) == ("OBJECT", curve, 1)
+    expect(active(), longer)
+    for keys, points in ((f"{UNDO} {UNDO}", moved), (f"{UNDO} " * 4, STARTER), (f"{REDO} " * 6, longer)):
+        yield from me.keys(keys)
+        expect(bpy.data.objects[curve], points)
+    assert (bpy.context.mode, len(bpy.data.objects)) == ("OBJECT", 1)
+
+
+def scenario_modifier(me):
+    yield from me.press("add_curve")
+    yield from me.press("to_modifier")
+    yield from me.slide(SIGMA, -60)
+    yield from me.choose("phi_family", "Q")
+    sigma = active()["sigma"]
+    assert 0 < sigma < 1 and len(evaluated(active())) == 64
+    yield from me.slide(SIGMA, -40, cancel=True)
+    expect(active(), STARTER, sigma=sigma, phi="quintic")
+    yield from me.keys(f"{UNDO} " * 3)
+    assert not active().modifiers
+    expect(active(), STARTER)
+    yield from me.keys(f"{REDO} " * 3)
+    expect(active(), STARTER, sigma=sigma, phi="quintic")
+
+
+def scenario_linked_copies_through_an_edit_and_its_history(me):
+    yield from me.press("add_curve")
+    yield from me.keys("alt+D Z -2 RET")
+    yield from me.press("edit_points")
+    yield from click_point(me, 3)
+    yield from me.keys("E X 1 RET")
+    yield from me.slide(SIGMA, -60)
+    for key in (UNDO, UNDO, REDO, UNDO, UNDO, UNDO, UNDO, *[REDO] * 6):
+        yield from me.keys(key)
+        expect_whole()
+    assert len(curves()) == 2
+
+
+def _random_step(me, rng):
+    editing = bpy.context.mode != "OBJECT"
+    if not curves():
+        yield from me.press("add_curve")
+        return
+    if not editing and active() not in curves():
+        bpy.context.view_layer.objects.active = curves()[0]
+        curves()[0].select_set(True)
+        yield from me.wait()
+    native = editing or not active().modifiers
+    steps = [
+        lambda: me.keys(UNDO),
+        lambda: me.keys(f"{UNDO} {UNDO}"),
+        lambda: me.keys(f"{UNDO} {REDO}"),
+        lambda: me.keys(REDO),
+        lambda: me.slide(SIGMA, rng.choice([-50, 30]), cancel=rng.random() < 0.4),
+        lambda: me.choose("phi_family", rng.choice("SQC")),
+    ]
+    if editing:
+        index = rng.choice([0, -1])
+        keys = rng.choice(["G Z 0.3 RET", "E Z -0.4 RET", "G X 1 ESC"])
+        steps += [lambda: (step for part in (click_point(me, index), me.keys(keys)) for step in part)] * 3
+        steps += [lambda: me.keys("TAB")] * 2
+    else:
+        steps += [lambda: me.keys(rng.choice(["alt+D", "shift+D"]) + " Z -0.3 RET"), lambda: me.keys("G X 0.1 RET")]
+    if native and not editing:
+        steps += [lambda: me.press("edit_points")] * 3
+        steps += [lambda: me.slide("tolerance", -30, cancel=True), lambda: me.press("reverse")]
+        steps += [lambda: me.press("to_modifier")] * (len(curves()) > 1)
+    yield from rng.choice(steps)()
+
+
+def _wander(me, seed):
+    rng = random.Random(seed)
+    yield from me.press("add_curve")
+    # Far enough from the start that undo does not bring back the first scene.
+    yield from me.keys("G X 0.1 RET " * 6)
+    for _ in range(40):
+        yield from _random_step(me, rng)
+        expect_whole()
+
+
+def scenario_random_1(me):
+    yield from _wander(me, 1)
+
+
+def scenario_random_2(me):
+    yield from _wander(me, 2)

@@ -1,0 +1,40 @@
+"""The installed zip, driven by simulated events in a Blender with a window. `make test-window` runs these."""
+
+import json
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import addon
+import numpy as np
+import oracle
+import pytest
+
+HERE = Path(__file__).parent
+BLENDER = os.environ.get("BLENDER", "blender")
+SCENARIOS = re.findall(r"^def (scenario_\w+)", (HERE / "scenarios.py").read_text(encoding="utf-8"), re.MULTILINE)
+
+
+@pytest.fixture(scope="session")
+def environment(tmp_path_factory):
+    scratch = tmp_path_factory.mktemp("blender")
+    environment = {**os.environ, "BLENDER_USER_RESOURCES": str(scratch), "TMPDIR": str(scratch)}
+    install = ["--command", "extension", "install-file", "-r", "user_default", "-e", addon.build(scratch, BLENDER)]
+    subprocess.run([BLENDER, *install], check=True, env=environment)
+    return environment
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_in_a_window(environment, tmp_path, name):
+    result = tmp_path / "result.json"
+    window = ["-noaudio", "--enable-event-simulate", "-p", "0", "0", "1100", "900"]
+    script = ["--python", HERE / "driver.py", "--", HERE / "scenarios.py", name, result]
+    run = subprocess.run([BLENDER, *window, *script], env=environment, capture_output=True, text=True, timeout=900)
+    printed = run.stdout + run.stderr
+    assert run.returncode == 0 and "Traceback" not in printed, printed[-4000:]
+    checks = json.loads(result.read_text())
+    assert checks
+    for where, found, points, options in checks:
+        print(where)
+        oracle.assert_near(np.array(found), [oracle.dense(points, **options)], size=oracle.diagonal(points))
