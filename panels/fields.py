@@ -1,16 +1,16 @@
-"""Properties on `Object` that show stored settings to the panel. They store nothing themselves."""
+"""Properties on `Object` and `Mesh` that show stored values to the panel. They store nothing themselves."""
 
 from typing import cast
 
-import bpy
-from bpy.props import BoolProperty, StringProperty
-from bpy.types import Object
+from bpy.props import BoolProperty, FloatProperty, StringProperty
+from bpy.types import Mesh, Object
 
+from ..core.fitting.channels import CHANNELS, Channel
 from ..core.fitting.settings import OPTIONS
 from ..core.modes.mode import Option
 from ..operators.options import option_property
 from ..operators.spec_fields import SpecView, from_slider
-from ..scene import kinds, properties, record
+from ..scene import cage_values, kinds, properties, record
 
 PREFIX = "sigma_bezier_"
 
@@ -75,11 +75,35 @@ _PROPERTIES = {
 }
 
 
+def _point_field(name: str, channel: Channel) -> object:
+    """On the cage's mesh, since in Edit Mode only a change to that makes an undo step."""
+    return FloatProperty(
+        name=channel.label,
+        description=channel.description,
+        default=channel.default,
+        min=channel.low,
+        max=channel.high,
+        step=100 if name == "tilt" else 2,
+        subtype="ANGLE" if name == "tilt" else "FACTOR" if channel.high == 1 else "NONE",
+        options=set(),
+        get=lambda mesh: cage_values.shown(cast(Mesh, mesh), name),
+        set=lambda mesh, value: cage_values.assign(cast(Mesh, mesh), name, value),
+    )
+
+
+_OWNERS: dict[type, dict[str, object]] = {
+    Object: _PROPERTIES,
+    Mesh: {PREFIX + name: _point_field(name, channel) for name, channel in CHANNELS.items()},
+}
+
+
 def register() -> None:
-    for name, definition in _PROPERTIES.items():
-        setattr(bpy.types.Object, name, definition)
+    for owner, definitions in _OWNERS.items():
+        for name, definition in definitions.items():
+            setattr(owner, name, definition)
 
 
 def unregister() -> None:
-    for name in _PROPERTIES:
-        delattr(bpy.types.Object, name)
+    for owner, definitions in _OWNERS.items():
+        for name in definitions:
+            delattr(owner, name)

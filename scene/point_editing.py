@@ -10,17 +10,14 @@ from typing import cast
 import bmesh
 import bpy
 import numpy as np
-from bpy.types import FloatAttribute, Mesh, Object
+from bpy.types import Mesh, Object
 
 from ..core.fitting.polygons import Polygons
 from ..core.ordering.chains import edge_chains, ranked
-from . import kinds, record, undo
+from . import cage_values, kinds, record, undo
+from .cage_values import MARK
 from .keyed import Keyed
 from .viewport import select_only
-
-MARK = "sigma_bezier_cage"
-# Subdividing and extruding carry this attribute along, so each spline keeps its direction and its number.
-_RANK = "sigma_bezier_rank"
 
 
 def is_cage(obj: Object | None) -> bool:
@@ -43,12 +40,9 @@ def begin(kind: Keyed) -> Object:
     polygons = kind.unedited_polygons()
     # Edit Mode's undo steps do not hold the curve, so the step that starts the edit must.
     undo.stamp(kind.holder)
-    numbers = np.arange(len(polygons.points))
-    edges = np.stack([numbers, polygons.successors()], axis=1)
-    edges = edges[polygons.cyclic.repeat(polygons.counts) | (edges[:, 1] > edges[:, 0])]
     mesh = bpy.data.meshes.new("Control Points")
-    mesh.from_pydata(polygons.points.tolist(), edges.tolist(), [])
-    cast(FloatAttribute, mesh.attributes.new(_RANK, "FLOAT", "POINT")).data.foreach_set("value", numbers)
+    mesh.from_pydata(polygons.points.tolist(), polygons.edges().tolist(), [])
+    cage_values.attach(mesh, polygons)
     for elements in (mesh.vertices, mesh.edges):
         elements.foreach_set("select", np.zeros(len(elements), dtype=bool))
     cage = bpy.data.objects.new(f"{obj.name} Control Points", mesh)
@@ -69,11 +63,14 @@ def _read(cage: Object) -> Polygons:
     if not data.is_editmode:
         mesh.from_mesh(data)
     mesh.verts.index_update()
-    layer = mesh.verts.layers.float.get(_RANK)
     edges = np.array([(edge.verts[0].index, edge.verts[1].index) for edge in mesh.edges], dtype=np.intp)
-    chains = ranked(edge_chains(edges), [vertex[layer] if layer else vertex.index for vertex in mesh.verts])
-    points = np.array([vertex.co[:] for vertex in mesh.verts])
-    return Polygons.of([points[chain.vertices] for chain in chains], [chain.closed for chain in chains] or False)
+    chains = ranked(edge_chains(edges), cage_values.ranks(mesh))
+    points, order = np.array([vertex.co[:] for vertex in mesh.verts]), [i for chain in chains for i in chain.vertices]
+    return Polygons.of(
+        [points[chain.vertices] for chain in chains],
+        [chain.closed for chain in chains] or False,
+        **{name: values[order] for name, values in cage_values.channels(mesh).items()},
+    )
 
 
 def follow(cage: Object) -> None:
@@ -83,7 +80,7 @@ def follow(cage: Object) -> None:
     try:
         new, old = _read(cage), kind.polygons
         pairs = (new.counts, old.counts), (new.cyclic, old.cyclic), (new.points, old.points.astype(np.float32))
-        if not all(np.array_equal(*pair) for pair in pairs):
+        if not (all(np.array_equal(*pair) for pair in pairs) and cage_values.agree(new, old)):
             kind.prepare(points=new)()
         elif kind.obj["phi"] == kind.stored["phi"]:
             kind.stored["error"] = ""
