@@ -24,3 +24,7 @@ MIN_SIZE = 1e-18
 MAX_RADIUS = 1e9
 # Blender's own limit: 60 turns.
 MAX_TILT = 376.99
+
+# What the overlay and the σ handle take on in one redraw.
+MAX_DRAWN_POINTS = 20_000
+MAX_DRAWN_OBJECTS = 50

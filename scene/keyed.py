@@ -69,6 +69,12 @@ class Keyed(Kind, Generic[Data, Settings]):
             )
         return polygons
 
+    def is_refittable(self) -> bool:
+        """Whether it is free of hand edits and of damage."""
+        with suppress(ValueError):
+            return not self.examine()[1]
+        return False
+
     def check_idle(self) -> None:
         """Refuse an object that is read-only, or whose data Edit Mode will overwrite."""
         record.check_unlocked(self.obj, self.holder)

@@ -6,7 +6,9 @@ from typing import ClassVar, NamedTuple
 
 from bpy.types import ID, Object, bpy_struct
 
+from ..core.checks import Array
 from ..core.fitting.shape import Shape
+from ..core.measuring.sketch import Sketch
 from . import record
 from .relations import Relations
 from .status import Status
@@ -60,6 +62,11 @@ class Kind(ABC):
         return record.locked(self.obj, self.holder)
 
     @property
+    def sigma_locked(self) -> str:
+        """Why not even σ may be changed, or ""."""
+        return self.locked
+
+    @property
     @abstractmethod
     def accepts(self) -> Collection[str]:
         """The names of the changes that `prepare` takes."""
@@ -87,6 +94,19 @@ class Kind(ABC):
     def is_small(self) -> bool:
         """Whether it can be examined and measured within a redraw."""
         return False
+
+    @property
+    def draw_cost(self) -> int:
+        """The number of points that `sketch` and `track` must read."""
+        return 0
+
+    def sketch(self) -> Sketch | None:
+        """What the overlay shows, in local space."""
+        return None
+
+    def track(self) -> Array | None:
+        """The path of the point that σ moves furthest, in local space, as a Bézier curve in σ."""
+        return None
 
     @abstractmethod
     def status(self, quick: bool = False) -> Status:

@@ -1,8 +1,10 @@
 """The custom properties that users see: `sigma`, `phi` and `basis`."""
 
+from contextlib import suppress
 from typing import Any
 
-from bpy.types import Key, Object, bpy_struct
+import bpy
+from bpy.types import Key, Object, Scene, bpy_struct
 
 from ..core.checks import as_sigma
 from .versions import own_fcurves
@@ -75,6 +77,20 @@ def is_animated(obj: Object) -> bool:
     """Whether keyframes or a driver move this object's σ."""
     animation = obj.animation_data
     return bool(animation) and any(curves.find(SIGMA_PATH) for curves in [animation.drivers, *own_fcurves(animation)])
+
+
+def is_driven(obj: Object) -> bool:
+    return bool(obj.animation_data and obj.animation_data.drivers.find(SIGMA_PATH))
+
+
+def auto_key(obj: Object, scene: Scene) -> None:
+    """Key σ if Auto Keying is on, by the rules of Blender's own transforms."""
+    settings = scene.tool_settings
+    replaces = settings.auto_keying_mode == "REPLACE_KEYS"
+    needs_curve = replaces or bpy.context.preferences.edit.use_keyframe_insert_available
+    if settings.use_keyframe_insert_auto and (is_animated(obj) or not needs_curve):
+        with suppress(RuntimeError):
+            obj.keyframe_insert(SIGMA_PATH, options={"INSERTKEY_REPLACE"} if replaces else set())
 
 
 def remove(obj: Object) -> None:

@@ -96,8 +96,8 @@ def cable_ends() -> tuple[Array, Array | None]:
         mesh = bmesh.from_edit_mesh(mesh_of(obj))
         mesh.normal_update()
         clicked = {element: i for i, element in enumerate(_history(mesh))}
-        elements = [element for element in list(mesh.faces if faces == 2 else mesh.verts) if element.select]
-        for element in sorted(elements, key=lambda element: clicked.get(element, -1)):
+        elements: list[BMFace | BMVert] = [*mesh.faces] if faces == 2 else [*mesh.verts]
+        for element in sorted((one for one in elements if one.select), key=lambda element: clicked.get(element, -1)):
             ends.append(
                 obj.matrix_world @ (element.calc_center_median() if isinstance(element, BMFace) else element.co)
             )

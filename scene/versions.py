@@ -63,3 +63,8 @@ def set_input_attribute(modifier: NodesModifier, name: str, attribute: str) -> N
 def scale_socket(curve_to_mesh: Node) -> NodeSocket | None:
     """The socket that must be given the radius, or None where Curve to Mesh reads the radius by itself."""
     return curve_to_mesh.inputs.get("Scale")
+
+
+def point_shader() -> str:
+    """The name of the built-in shader whose points take a size."""
+    return "POINT_UNIFORM_COLOR" if bpy.app.version >= (4, 5) else "UNIFORM_COLOR"

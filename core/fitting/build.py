@@ -37,7 +37,7 @@ def _weights(polygons: Polygons, cut: Cut) -> Array:
 
 def _segments(polygons: Polygons, settings: Settings, progress: Progress) -> list[tuple[NDArray, ...]]:
     """The polygon, the control points and, if the points have any, the weight of each segment, by degree."""
-    found = defaultdict(list)
+    found: dict[int, list[tuple[NDArray, ...]]] = defaultdict(list)
     for batch in polygons.batches():
         for cut in MODES[settings.mode_for(batch.points.shape[1], batch.cyclic)].cut(batch, settings.values):
             settings.base.check_degree(cut.points.shape[1] - 1)

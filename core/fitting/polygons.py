@@ -70,7 +70,8 @@ class Polygons:
     def changed(self, points: object = None, cyclic: object = None, **channels: object) -> "Polygons":
         """With what is given replaced. Ready polygons bring all of their own; plain points keep the rest."""
         new = points if isinstance(points, Polygons) else self if points is None else Polygons.of(points)
-        flags, values = new.cyclic, dict(new.channels)
+        flags: object = new.cyclic
+        values = dict(new.channels)
         if new is not points and new is not self:
             flags = self.cyclic if len(new.counts) == len(self.counts) else np.all(self.cyclic)
             for name, old in self.channels.items():

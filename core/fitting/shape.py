@@ -40,7 +40,9 @@ class Shape:
         """The inverse of `knots`."""
         counts = knot_counts - ~cyclic
         here, after = _ends(counts, knot_counts)
-        curve, chord = np.concatenate([knots[:, here, 1:], knots[:, after, :2]], axis=2)
+        curve, chord = knots.reshape(2, -1, 3).take(
+            np.stack([3 * here + 1, 3 * here + 2, 3 * after, 3 * after + 1], 1), 1
+        )
         return cls(curve, chord, counts, cyclic)
 
     @classmethod

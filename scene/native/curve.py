@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 from bpy.types import Curve, Object
 
-from ...core.arrays import starts_of
-from ...core.checks import as_thickness
+from ...core.arrays import norm, starts_of
+from ...core.checks import Array, as_thickness
 from ...core.fitting.build import build_shape
 from ...core.fitting.polygons import Polygons
 from ...core.fitting.settings import OPTIONS, Settings
 from ...core.fitting.shape import Shape
+from ...core.measuring.sketch import Sketch, furthest_track
 from .. import keys, record
 from ..arrays import to_world
 from ..attachments import attachments, carry_over
@@ -103,6 +104,29 @@ class NativeCurve(Keyed[Curve, Settings]):
     @property
     def is_small(self) -> bool:
         return len(self.stored.get("knots", ())) <= _SMALL
+
+    @property
+    def draw_cost(self) -> int:
+        return max(len(self.stored.get("knots", ())) // 18, len(self.stored.get("points", ())) // 3)
+
+    def _stored_shape(self) -> tuple[Shape, Array]:
+        """The last fit, and how far Set Origin has moved it. This is many times quicker than reading the keys."""
+        knots, (counts, cyclic) = stored.fitted(self.holder).knots, splines.layout(self.holder)
+        if counts.sum() != knots.shape[1] or counts.min() < 2:
+            raise ValueError(f"{self.obj.name!r} no longer has its fitted splines")
+        first, last = self.holder.splines[0].bezier_points[0], self.holder.splines[-1].bezier_points[-1]
+        moves = np.array([first.co, last.co]) - knots[0, [0, -1], 1]
+        offset = moves[norm(moves).argmin()]
+        return Shape.from_knots(knots + offset if offset.any() else knots.astype(np.float64), counts, cyclic), offset
+
+    def sketch(self) -> Sketch:
+        (shape, offset), polygons = self._stored_shape(), record.polygons(self.holder)
+        points, pieces = polygons.points + offset, shape.chord + self.sigma * (shape.curve - shape.chord)
+        return Sketch(points, points.take(polygons.edges(), axis=0), shape.chord[:, ::3], pieces)
+
+    def track(self) -> Array:
+        shape = self._stored_shape()[0]
+        return furthest_track(shape.chord, shape.curve)
 
     def _notes(self) -> list[str]:
         settings = self.settings()
