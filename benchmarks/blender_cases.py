@@ -1,6 +1,7 @@
 """The rows that run in Blender. Each includes the depsgraph update that shows the result, unless its name says not."""
 
 from collections.abc import Iterator
+from importlib import import_module
 from itertools import count
 from types import ModuleType
 from typing import Any
@@ -112,6 +113,19 @@ def changes(api: ModuleType, scale: int) -> Iterator[Case]:
     yield Case(f"refit, one of {len(points)} points moved", refit, {"60 Hz": 1 / 60}, 1 / 2, calls=10)
 
 
+def overlay(api: ModuleType, scale: int) -> Case:
+    """All but the graphics card's part: Blender's module has no viewport."""
+    empty()
+    api.create_curve(np.cumsum(rng.normal(size=(1000 * scale, 3)), axis=0), mode="THROUGH").select_set(True)
+    update()
+    drawing = import_module(f"{addon.MODULE}.panels.overlay")
+
+    def lines() -> list[np.ndarray]:
+        return [drawing.curve_lines(sketch.pieces) for _, sketch in drawing.sketches(bpy.context)]
+
+    return Case(f"the overlay's lines, {1000 * scale:,} knots", lines, {"2 ms": 0.002}, 1, calls=20)
+
+
 def selection(scale: int) -> Case:
     side, picked = round(1000 * scale**0.5), 1000 * scale
     empty()
@@ -174,6 +188,7 @@ def bystander(api: ModuleType, scale: int) -> Case:
 def cases(api: ModuleType, scale: int) -> Iterator[Case]:
     yield from creation(api, scale)
     yield from changes(api, scale)
+    yield overlay(api, scale)
     yield selection(scale)
     yield strands(api, scale)
     yield bystander(api, scale)

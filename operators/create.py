@@ -8,6 +8,7 @@ from bpy.props import EnumProperty, FloatProperty
 from bpy.types import Context, Object
 
 from .. import api
+from ..core.arrays import norm
 from ..core.ordering.names import natural_key
 from ..core.ordering.selection import ORDERS, order_selection
 from ..core.ordering.short_path import short_path
@@ -16,7 +17,15 @@ from ..scene.native.curve import NativeCurve
 from ..scene.progress import showing_progress
 from ..scene.viewport import select_only
 from .base import Operator, counted
-from .options import CurveOptions, SystemOptions, enum_items, sigma_property, thickness_property
+from .options import (
+    CurveOptions,
+    SystemOptions,
+    enum_items,
+    rounded,
+    sigma_property,
+    suit_size_property,
+    thickness_property,
+)
 
 _STARTER = np.array([[-1.0, 0, 0], [-0.5, 0, 1.5], [0.5, 0, 1.5], [1, 0, 0]])
 
@@ -98,9 +107,12 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
         soft_max=2.0,
     )
     thickness: thickness_property()
+    suit_size: suit_size_property()
 
     def make(self, context: Context) -> tuple[Object, str]:
         ends, normals = selection.cable_ends()
+        if self.suit_size:
+            self.thickness, self.suit_size = rounded(0.012 * float(norm(ends[1] - ends[0]))), False
         normals = normals if self.style == "NORMALS" else None
         options = {name: getattr(self, name) for name in ("sigma", "phi", "basis", "reach", "thickness")}
         return api.create_cable(

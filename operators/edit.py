@@ -1,5 +1,6 @@
 """Operators on curves that exist."""
 
+import bpy
 from bpy.props import FloatProperty
 from bpy.types import Context, Event
 
@@ -7,7 +8,12 @@ from .. import api
 from ..scene import kinds, point_editing
 from ..scene.keyed import Keyed
 from ..scene.native.curve import NativeCurve
+from ..scene.preferences import is_on
 from .base import CurveOperator, Operator, Result
+
+
+def _is_on_fitted(context: Context) -> bool:
+    return context.mode.startswith("EDIT") and kinds.editable(context.active_object) is not None
 
 
 class SIGMA_BEZIER_OT_edit_points(CurveOperator):
@@ -17,9 +23,42 @@ class SIGMA_BEZIER_OT_edit_points(CurveOperator):
     bl_label = "Edit Control Points"
     wanted = Keyed
 
+    @classmethod
+    def hint(cls, context: Context) -> str:
+        return "" if _is_on_fitted(context) else super().hint(context)
+
     def run(self, context: Context) -> str:
+        if _is_on_fitted(context):
+            bpy.ops.object.mode_set(mode="OBJECT")
         api.edit_points(context.active_object)
         return "Editing control points: leave Edit Mode to finish"
+
+
+class SIGMA_BEZIER_OT_toggle_editing(Operator):
+    """Start or finish editing the control points"""
+
+    bl_idname = "sigma_bezier.toggle_editing"
+    bl_label = "Toggle Control Points"
+
+    @classmethod
+    def hint(cls, context: Context) -> str:
+        obj = context.active_object
+        fits = point_editing.is_cage(obj) or (context.mode == "OBJECT" and kinds.editable(obj) and obj.visible_get())
+        return "" if fits else "Select a native σ-curve"
+
+    def invoke(self, context: Context, event: Event) -> Result:
+        """Where the key is not ours, it goes on to Blender."""
+        kind = kinds.editable(context.active_object)
+        if kind and not (is_on("use_tab") and kind.is_refittable()):
+            return {"PASS_THROUGH"}
+        return self.execute(context)
+
+    def run(self, context: Context) -> str:
+        if point_editing.is_cage(context.active_object):
+            api.finish_editing()
+            return "Finished editing control points"
+        api.edit_points(context.active_object)
+        return "Editing control points: Tab finishes"
 
 
 class SIGMA_BEZIER_OT_finish_editing(Operator):

@@ -24,14 +24,28 @@ def enum_items(descriptions: Mapping[str, str]) -> list[tuple[str, str, str]]:
     return [(name, _LABELS.get(name, name.title()), description) for name, description in descriptions.items()]
 
 
-def sigma_property(name: str = "σ", description: str = "1 is the Bézier curve, 0 is its straight chord") -> object:
+def sigma_property(
+    name: str = "Curviness σ", description: str = "1 is the Bézier curve, 0 is its straight chord", **more: object
+) -> object:
     # Soft limits only: Blender would clamp a script's wrong value without a word.
-    return FloatProperty(name=name, description=description, default=1.0, soft_min=0.0, soft_max=1.0, subtype="FACTOR")
+    limits: dict[str, Any] = {"default": 1.0, "soft_min": 0.0, "soft_max": 1.0, "subtype": "FACTOR", **more}
+    return FloatProperty(name=name, description=description, **limits)
 
 
 def thickness_property() -> object:
     description = "Radius of a tube around the curve; at 0 it does not render"
     return FloatProperty(name="Thickness", description=description, min=0.0, step=1, unit="LENGTH")
+
+
+def suit_size_property() -> object:
+    """An operator clears it once it has chosen, so that the redo panel shows the sizes and can change them."""
+    description = "Start with sizes that suit the points"
+    return BoolProperty(name="Suit Size", description=description, options={"HIDDEN", "SKIP_SAVE"})
+
+
+def rounded(size: float) -> float:
+    """As a person would type it."""
+    return float(f"{size:.2g}")
 
 
 def option_property(option: Option, **more: object) -> object:
@@ -51,7 +65,9 @@ class PhiOptions(Operator):
     """σ and φ. Scripts pass `phi="sine(3)"`; the redo panel shows views of that text."""
 
     sigma: sigma_property()
-    phi: StringProperty(name="φ", description="A name such as cubic or sine(3), or a formula in t", default="cubic")
+    phi: StringProperty(
+        name="Easing φ", description="A name such as cubic or sine(3), or a formula in t", default="cubic"
+    )
 
     def draw_system(self, layout: UILayout) -> None:
         layout.use_property_split = True

@@ -13,7 +13,7 @@ from ..core.blending.phi import PHIS
 _FORMULA = "FORMULA"
 _EXAMPLE_FORMULA = "(1 - cos(pi*t)) / 2"
 _KINDS: dict[str, tuple[Registry, str, str]] = {
-    "phi": (PHIS, "φ", "The timing along the chord, which shapes the move between σ = 0 and 1"),
+    "phi": (PHIS, "Easing φ", "The timing along the chord, which shapes the move between σ = 0 and 1"),
     "basis": (BASES, "Basis", "The base system, which gives the curve at σ = 1"),
 }
 

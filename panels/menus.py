@@ -1,23 +1,58 @@
 """Entries in Blender's own menus, which also make the operators searchable."""
 
+from typing import Any
+
 import bpy
-from bpy.types import Context, Menu
+from bpy.types import Context, Menu, UILayout
+
+from ..operators.base import active_kind
+from ..scene import point_editing
+
+Icon = Any
+"""The name of one of Blender's icons."""
+
+# An operator's defaults keep old scripts' results. What a person presses gets these, the best ones.
+BEST: dict[str, dict[str, object]] = {
+    "cable": {"suit_size": True},
+}
+
+
+def entry(layout: UILayout, name: str, text: str | None = None, icon: Icon = "NONE") -> None:
+    """A button or a menu entry for one of our operators."""
+    call = layout.operator(f"sigma_bezier.{name}", text=text, icon=icon)
+    for option, value in BEST.get(name, {}).items():
+        setattr(call, option, value)
+
+
+def _section(layout: UILayout, *names: str) -> None:
+    layout.separator()
+    layout.operator_context = "INVOKE_REGION_WIN"
+    for name in names:
+        entry(layout, name)
 
 
 def _vertex(menu: Menu, context: Context) -> None:
-    menu.layout.separator()
-    menu.layout.operator("sigma_bezier.from_selection", icon="CURVE_BEZCURVE")
-    menu.layout.operator("sigma_bezier.cable")
+    if point_editing.is_cage(context.active_object):
+        _section(menu.layout, "scale_radius", "tilt", "finish_editing")
+    else:
+        _section(menu.layout, "from_selection", "cable")
 
 
 def _edge(menu: Menu, context: Context) -> None:
-    menu.layout.separator()
-    menu.layout.operator("sigma_bezier.shape_loops", text="Sigma Shape Loops")
+    _section(menu.layout, "shape_loops")
+
+
+def _mesh_context(menu: Menu, context: Context) -> None:
+    if point_editing.is_cage(context.active_object):
+        _vertex(menu, context)
+    else:
+        menu.layout.separator()
+        menu.layout.menu("SIGMA_BEZIER_MT_mesh")
 
 
 def _add_curve(menu: Menu, context: Context) -> None:
     menu.layout.separator()
-    menu.layout.operator("sigma_bezier.add_curve", icon="CURVE_BEZCURVE")
+    entry(menu.layout, "add_curve", icon="CURVE_BEZCURVE")
 
 
 def _object(menu: Menu, context: Context) -> None:
@@ -25,29 +60,38 @@ def _object(menu: Menu, context: Context) -> None:
     menu.layout.menu("SIGMA_BEZIER_MT_object")
 
 
+def _object_context(menu: Menu, context: Context) -> None:
+    if active_kind(context) or getattr(context.active_object, "type", "") in ("CURVE", "FONT"):
+        _object(menu, context)
+
+
 def _import(menu: Menu, context: Context) -> None:
-    menu.layout.operator("sigma_bezier.import_points", text="Points as Sigma Curve (.csv, .txt)")
+    entry(menu.layout, "import_points", "Points as Sigma Curve (.csv, .txt)")
+
+
+class SIGMA_BEZIER_MT_mesh(bpy.types.Menu):
+    bl_label = "Sigma Bézier"
+
+    def draw(self, context: Context) -> None:
+        for section in (_vertex, _edge):
+            section(self, context)
 
 
 class SIGMA_BEZIER_MT_object(bpy.types.Menu):
     bl_label = "Sigma Bézier"
 
     def draw(self, context: Context) -> None:
-        layout = self.layout
-        for names in (
-            ("from_objects", "from_curve", "add_modifier"),
-            ("edit_points", "reverse", "fit_to_length", "pull_to_cursor", "copy_settings"),
-            ("rebuild", "to_plain_curve", "to_modifier"),
-        ):
-            for name in names:
-                layout.operator(f"sigma_bezier.{name}")
-            layout.separator()
+        _section(self.layout, "from_objects", "from_curve", "add_modifier")
+        _section(self.layout, "edit_points", "slide", "reverse", "fit_to_length", "pull_to_cursor", "copy_settings")
+        _section(self.layout, "rebuild", "to_plain_curve", "to_modifier")
 
 
 ENTRIES = {
     "VIEW3D_MT_edit_mesh_vertices": _vertex,
     "VIEW3D_MT_edit_mesh_edges": _edge,
+    "VIEW3D_MT_edit_mesh_context_menu": _mesh_context,
     "VIEW3D_MT_curve_add": _add_curve,
     "VIEW3D_MT_object": _object,
+    "VIEW3D_MT_object_context_menu": _object_context,
     "TOPBAR_MT_file_import": _import,
 }

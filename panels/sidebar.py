@@ -3,22 +3,27 @@
 import textwrap
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import bpy
 from bpy.types import Context, UILayout, UnitSettings
 
+from ..core.fitting.channels import CHANNELS
+from ..core.limits import MAX_DRAWN_POINTS
 from ..core.modes import MODES
 from ..operators import create, mesh, nodes, tables
 from ..operators.base import Operator, active_kind
 from ..scene import point_editing, properties
+from ..scene.keyed import Keyed
 from ..scene.kind import Kind
 from ..scene.native.curve import NativeCurve
+from ..scene.selection import mesh_of
 from ..scene.status import Status
 from .fields import PREFIX, SPECS
+from .menus import Icon, entry
+from .preferences import draw_overlay_options
 
-Icon = Any
-"""The name of one of Blender's icons."""
+_ON_FITTED = "These are the fitted points, not the control points. Moving one freezes all settings but σ."
 
 
 def _paragraph(layout: UILayout, context: Context, text: str, icon: Icon) -> None:
@@ -29,10 +34,10 @@ def _paragraph(layout: UILayout, context: Context, text: str, icon: Icon) -> Non
         column.label(text=line, icon="BLANK1" if number else icon)
 
 
-def _button(layout: UILayout, context: Context, operator: type[Operator], text: str, icon: Icon) -> None:
+def _button(layout: UILayout, context: Context, operator: type[Operator], text: str, icon: Icon = "NONE") -> None:
     row = layout.row(align=True)
     row.enabled = not operator.hint(context)
-    row.operator(operator.bl_idname, text=text, icon=icon)
+    entry(row, operator.bl_idname.partition(".")[2], text=text, icon=icon)
 
 
 class Sidebar(bpy.types.Panel):
@@ -61,11 +66,11 @@ class SIGMA_BEZIER_PT_create(Sidebar):
             _button(column, context, mesh.SIGMA_BEZIER_OT_shape_loops, "Shape Loops", "MOD_SMOOTH")
             return
         row = column.row(align=True)
-        _button(row, context, create.SIGMA_BEZIER_OT_from_objects, "From Objects", "NONE")
-        _button(row, context, create.SIGMA_BEZIER_OT_from_curve, "From Curve", "NONE")
+        _button(row, context, create.SIGMA_BEZIER_OT_from_objects, "From Objects")
+        _button(row, context, create.SIGMA_BEZIER_OT_from_curve, "From Curve")
         row = column.row(align=True)
-        _button(row, context, create.SIGMA_BEZIER_OT_add_curve, "Starter", "NONE")
-        _button(row, context, tables.SIGMA_BEZIER_OT_import_points, "Import...", "NONE")
+        _button(row, context, create.SIGMA_BEZIER_OT_add_curve, "Starter")
+        _button(row, context, tables.SIGMA_BEZIER_OT_import_points, "Import...")
         if not active_kind(context):
             _button(column, context, nodes.SIGMA_BEZIER_OT_add_modifier, "Add Modifier", "GEOMETRY_NODES")
 
@@ -78,28 +83,42 @@ class KindPanel(Sidebar):
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        return isinstance(active_kind(context), cls.wanted) and (cls.wanted is Kind or context.mode == "OBJECT")
+        return isinstance(active_kind(context), cls.wanted) and context.mode == "OBJECT"
+
+    def column(self, kind: Kind) -> UILayout:
+        column = self.layout.column()
+        column.use_property_split, column.use_property_decorate, column.enabled = True, False, not kind.locked
+        return column
 
     def draw(self, context: Context) -> None:
         if kind := active_kind(context):
-            column = self.layout.column()
-            column.use_property_split, column.use_property_decorate = True, False
-            column.enabled = not kind.locked
-            self.draw_kind(context, column, kind)
+            self.draw_kind(context, self.column(kind), kind)
 
 
 class SIGMA_BEZIER_PT_curve(KindPanel):
-    bl_label = "σ-Curve"
+    bl_label = "Shape"
 
-    def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
-        found = kind.status(quick=True)
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return active_kind(context) is not None
+
+    def draw(self, context: Context) -> None:
+        if not (kind := active_kind(context)):
+            return
+        layout, found = self.layout, kind.status(quick=True)
         if kind.owner.get("sigma") is not None:
-            row = column.row()
-            row.use_property_split, row.scale_y = False, 1.4
-            row.prop(kind.owner, properties.SIGMA_PATH, text="σ", slider=True)
-        for name, spec in SPECS.items():
-            if name in kind.accepts:
-                spec.draw(column, kind.obj, PREFIX + name)
+            row = layout.row(align=True)
+            row.scale_y, row.enabled = 1.4, not kind.sigma_locked
+            row.prop(kind.owner, properties.SIGMA_PATH, text="Curviness σ", slider=True)
+            row.prop_decorator(kind.owner, properties.SIGMA_PATH)
+        column = self.column(kind)
+        SPECS["phi"].draw(column, kind.obj, PREFIX + "phi")
+        if kind.sigma == 1 and "weight" not in kind.stored.get("channels", ()):
+            hint = column.row()
+            hint.active, hint.alignment = False, "RIGHT"
+            hint.label(text="φ has no effect while σ = 1")
+        if "basis" in kind.accepts:
+            SPECS["basis"].draw(column, kind.obj, PREFIX + "basis")
         for data, path, label in kind.fields():
             column.prop(data, path, text=label)
         for note in found.notes:
@@ -107,6 +126,9 @@ class SIGMA_BEZIER_PT_curve(KindPanel):
         if point_editing.is_cage(context.active_object):
             column.operator("sigma_bezier.finish_editing", icon="CHECKMARK")
         elif "points" in kind.accepts:
+            if context.mode.startswith("EDIT"):
+                column = column.box()
+                _paragraph(column, context, _ON_FITTED, "ERROR")
             column.operator("sigma_bezier.edit_points", icon="EDITMODE_HLT")
         self.draw_messages(context, found)
 
@@ -125,6 +147,23 @@ class SIGMA_BEZIER_PT_curve(KindPanel):
             _paragraph(box, context, found.error, "ERROR")
 
 
+class SIGMA_BEZIER_PT_selected(KindPanel):
+    bl_label = "Selected Points"
+    bl_parent_id = "SIGMA_BEZIER_PT_curve"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return point_editing.is_cage(context.active_object) and isinstance(active_kind(context), NativeCurve)
+
+    def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
+        mesh = mesh_of(context.active_object)
+        column.enabled = mesh.total_vert_sel > 0
+        for name in CHANNELS:
+            column.prop(mesh, PREFIX + name)
+        if not (kind.holder.bevel_depth or kind.holder.extrude or kind.holder.bevel_object):  # type: ignore[attr-defined]
+            _paragraph(column, context, "Radius and tilt show once the curve has a thickness", "INFO")
+
+
 class SIGMA_BEZIER_PT_points(KindPanel):
     bl_label = "Points"
     bl_parent_id = "SIGMA_BEZIER_PT_curve"
@@ -132,7 +171,7 @@ class SIGMA_BEZIER_PT_points(KindPanel):
 
     def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
         own = [option.name for option in MODES[getattr(kind.obj, PREFIX + "mode")].options]
-        for name in ("mode", *own, "cyclic", "tolerance"):
+        for name in ("mode", *own, "cyclic"):
             column.prop(kind.obj, PREFIX + name)
         column.operator("sigma_bezier.reverse", icon="ARROW_LEFTRIGHT")
 
@@ -140,9 +179,12 @@ class SIGMA_BEZIER_PT_points(KindPanel):
 class SIGMA_BEZIER_PT_tools(KindPanel):
     bl_label = "Tools"
     bl_parent_id = "SIGMA_BEZIER_PT_curve"
+    bl_options = {"DEFAULT_CLOSED"}
 
     def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
-        if kind.is_small and context.mode != "EDIT_CURVE":
+        if "tolerance" in kind.accepts:
+            column.prop(kind.obj, PREFIX + "tolerance")
+        if kind.is_small:
             with suppress(KeyError, TypeError, ValueError):
                 column.label(
                     text=f"Length: {_in_units(kind.measure().length(kind.sigma), context.scene.unit_settings)}"
@@ -155,6 +197,18 @@ class SIGMA_BEZIER_PT_tools(KindPanel):
         if "points" in kind.accepts:
             rest.operator("sigma_bezier.to_plain_curve", icon="CURVE_DATA")
             rest.operator("sigma_bezier.to_modifier", icon="GEOMETRY_NODES")
+
+
+class SIGMA_BEZIER_PT_overlay(KindPanel):
+    bl_label = "Overlay"
+    bl_parent_id = "SIGMA_BEZIER_PT_curve"
+    bl_options = {"DEFAULT_CLOSED"}
+    wanted = Keyed
+
+    def draw(self, context: Context) -> None:
+        draw_overlay_options(self.layout)
+        if (kind := active_kind(context)) and kind.draw_cost > MAX_DRAWN_POINTS:
+            _paragraph(self.layout, context, f"Nothing is drawn past {MAX_DRAWN_POINTS:,} points", "INFO")
 
 
 def _in_units(length: float, units: UnitSettings) -> str:

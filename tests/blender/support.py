@@ -165,3 +165,8 @@ def _strings(items):
 def panel(name):
     kind = getattr(bpy.types, f"SIGMA_BEZIER_PT_{name}")
     return drawn(kind.draw, kind) if kind.poll(bpy.context) else ""
+
+
+def press(name, **options):
+    """Run an operator as its button does."""
+    return getattr(ops, name)(**module("panels.menus").BEST.get(name, {}) | options)

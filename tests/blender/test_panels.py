@@ -1,9 +1,24 @@
 import bpy
+import numpy as np
 import pytest
 from oracle import ARCH, WAVE
 from sigma_bezier.core.blending.bases import BASES
 from sigma_bezier.core.blending.phi import PHIS
-from support import assert_curve, chain, drawn, edit, mesh_object, module, panel, pick, select, set_property
+from support import (
+    assert_curve,
+    chain,
+    drawn,
+    edit,
+    evaluated,
+    mesh_object,
+    module,
+    ops,
+    panel,
+    pick,
+    press,
+    select,
+    set_property,
+)
 
 
 def test_the_create_button_has_a_hint_until_it_can_run():
@@ -54,14 +69,49 @@ def test_formulas_errors_notes_and_length_are_shown(api):
     assert "Unknown φ" in panel("curve")
 
 
-def test_every_operator_is_in_a_menu_so_that_search_finds_it():
+def test_every_operator_is_in_a_menu_so_that_search_finds_it(api):
     menus = module("panels.menus")
-    text = " ".join(drawn(entry) for entry in (*menus.ENTRIES.values(), menus.SIGMA_BEZIER_MT_object.draw))
-    assert [name for name in dir(bpy.ops.sigma_bezier) if f"sigma_bezier.{name}" not in text] == ["finish_editing"]
+    entries = (*menus.ENTRIES.values(), menus.SIGMA_BEZIER_MT_object.draw)
+    text = " ".join(drawn(entry) for entry in entries)
+    api.edit_points(api.create_curve(ARCH))
+    text += " ".join(drawn(entry) for entry in entries)
+    assert [name for name in dir(bpy.ops.sigma_bezier) if f"sigma_bezier.{name}(" not in text] == ["toggle_editing"]
+
+
+def test_the_right_click_menu_offers_the_commands_for_curves_only(api):
+    entry = module("panels.menus").ENTRIES["VIEW3D_MT_object_context_menu"]
+    select(mesh_object(ARCH))
+    assert drawn(entry) == ""
+    select(api.create_curve(ARCH))
+    assert "Sigma Bézier" in drawn(entry)
+
+
+def test_the_symbols_are_explained(api):
+    obj = api.create_curve(ARCH)
+    select(obj)
+    assert all(words in panel("curve") for words in ("Curviness σ", "Easing φ", "no effect while σ = 1"))
+    api.update_curve(obj, sigma=0.5)
+    assert "no effect" not in panel("curve")
+
+
+def test_whoever_reaches_the_fitted_points_is_told_and_led_to_the_control_points(api):
+    obj = api.create_curve(WAVE, sigma=0.5)
+    select(obj)
+    bpy.ops.object.mode_set(mode="EDIT")
+    assert "fitted points" in panel("curve") and "edit_points" in panel("curve")
+    ops.edit_points()
+    assert (bpy.context.mode, len(bpy.context.object.data.vertices)) == ("EDIT_MESH", 6)
+    assert_curve(obj, WAVE, sigma=0.5)
+
+
+def test_the_cable_button_gives_a_thickness_that_suits_the_length():
+    edit(mesh_object([(0, 0, 0), (50, 0, 0)]))
+    press("cable")
+    assert 0.2 < np.ptp(evaluated(bpy.context.object)[:, 1]) < 2
 
 
 def test_every_operator_is_one_undo_step_with_tooltips():
-    for operator in module("operators").CLASSES:
+    for operator in (one for one in module("operators").CLASSES if issubclass(one, bpy.types.Operator)):
         rna = getattr(bpy.ops.sigma_bezier, operator.bl_idname.split(".")[1]).get_rna_type()
         assert operator.bl_options == {"REGISTER", "UNDO"}
         assert rna.description

@@ -5,7 +5,7 @@ import numpy as np
 import oracle
 import pytest
 from oracle import ARCH, WAVE
-from support import assert_curve, assert_follows, census, evaluated, reopen
+from support import assert_curve, assert_follows, census, evaluated, ops, panel, pick, reopen
 
 LINE = np.outer([0, 1, 2, 3], [1, 0, 0])
 BULGE, TWIST = [1, 5, 5, 1], [0, 1.2, -0.4, 0.6]
@@ -144,3 +144,26 @@ def test_bad_values_are_refused(api, options, cause):
             attempt()
     assert census() == before
     assert_curve(obj, ARCH)
+
+
+def test_they_are_edited_on_the_cage_and_survive_subdividing(api):
+    obj = tube(api, radius=[1, 1, 5, 1])
+    cage = api.edit_points(obj)
+    pick(cage, [1])
+    ops.scale_radius(value=5)
+    assert cage.data.sigma_bezier_radius == 5 and "sigma_bezier_radius" in panel("selected")
+    assert_tube(obj)
+    pick(cage, [0, 1])
+    ops.tilt(value=0.5)
+    cage.data.sigma_bezier_weight = 0.5
+    bpy.ops.mesh.subdivide()
+    api.finish_editing()
+    assert_tube(obj, [1, 3, 5, 5, 1], np.outer([0, 0.5, 1, 2, 3], [1, 0, 0]), sigma=0.5)
+    assert api.point_values(obj, "tilt")[0] == pytest.approx([0.5, 0.5, 0.5, 0, 0])
+
+
+def test_looking_at_the_cage_rounds_nothing(api):
+    obj = tube(api, radius=[0.1, 0.2, 0.3, 0.7])
+    api.edit_points(obj)
+    api.finish_editing()
+    assert api.point_values(obj, "radius")[0].tolist() == [0.1, 0.2, 0.3, 0.7]

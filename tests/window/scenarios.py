@@ -160,6 +160,90 @@ def scenario_linked_copies_through_an_edit_and_its_history(me):
     assert len(curves()) == 2
 
 
+def scenario_tab(me):
+    yield from me.press("add_curve")
+    yield from me.keys("TAB")
+    assert (bpy.context.mode, len(active().data.vertices)) == ("EDIT_MESH", 4)
+    yield from me.keys("TAB")
+    assert (bpy.context.mode, len(bpy.data.objects)) == ("OBJECT", 1)
+
+    preferences = bpy.context.preferences.addons["bl_ext.user_default.sigma_bezier"].preferences
+    preferences.use_tab = False
+    yield from me.keys("TAB")
+    assert bpy.context.mode == "EDIT_CURVE"
+    yield from me.press("edit_points")
+    assert bpy.context.mode == "EDIT_MESH"
+    yield from me.keys("TAB")
+    expect(active(), STARTER)
+
+    yield from me.keys("TAB A S 2 RET TAB")
+    preferences.use_tab = True
+    yield from me.keys("TAB")
+    assert bpy.context.mode == "EDIT_CURVE"
+    yield from me.keys("TAB")
+    with me.inside():
+        bpy.ops.mesh.primitive_cube_add("EXEC_DEFAULT", True)
+    yield from me.keys("TAB A ctrl+T")
+    assert (bpy.context.mode, active().data.total_face_sel) == ("EDIT_MESH", 12)
+
+
+def scenario_handle(me):
+    def place(sigma):
+        return me.on_screen((0, 0, 1.125 * sigma))
+
+    yield from me.press("add_curve")
+    yield from me.drag(place(1), place(0.37))
+    first = active()["sigma"]
+    assert abs(first - 0.37) < 0.04
+    expect(active(), STARTER, sigma=first)
+    yield from me.drag(place(first), place(0.9), cancel=True)
+    expect(active(), STARTER, sigma=first)
+    yield from me.drag(place(first), place(first + 0.5), shift=True)
+    second = active()["sigma"]
+    assert abs(second - first - 0.05) < 0.01
+    yield from me.drag(place(second), place(0.81), ctrl=True)
+    expect(active(), STARTER, sigma=0.8)
+    yield from me.keys(UNDO)
+    expect(active(), STARTER, sigma=second)
+
+    bpy.context.scene.tool_settings.use_keyframe_insert_auto = True
+    yield from me.drag(place(second), place(0.2), ctrl=True)
+    yield from me.keys("RIGHT_ARROW")
+    yield from me.drag(place(0.2), place(0.7), ctrl=True)
+    expect(active(), STARTER, sigma=0.7)
+    yield from me.keys("LEFT_ARROW")
+    expect(active(), STARTER, sigma=0.2)
+    yield from me.keys("RIGHT_ARROW")
+    expect(active(), STARTER, sigma=0.7)
+    assert active().location.length == 0
+
+
+def scenario_radius_and_tilt(me):
+    def values(name):
+        return api.point_values(curves()[0], name)[0].round(4).tolist()
+
+    yield from me.press("add_curve")
+    yield from me.keys("TAB")
+    yield from click_point(me, 1)
+    yield from me.keys("alt+S 3 RET ctrl+T 90 RET alt+S 5 ESC")
+    assert (values("radius"), values("tilt")) == ([1, 3, 1, 1], [0, 1.5708, 0, 0])
+    yield from click_point(me, 3)
+    x, y = me.mouse
+    yield from me.move((x + 50, y))
+    yield from me.tap("S", alt=True)
+    yield from me.click((x + 100, y))
+    assert abs(values("radius")[3] - 2) < 0.1
+    yield from me.keys(UNDO)
+    assert values("radius") == [1, 3, 1, 1]
+    yield from me.slide("sigma_bezier_weight", -50)
+    weight = values("weight")[3]
+    assert 0 < weight < 1
+    yield from me.keys(UNDO)
+    assert values("weight")[3] == 1
+    yield from me.keys(f"{REDO} TAB")
+    expect(active(), STARTER, sigma=weight)
+
+
 def _random_step(me, rng):
     editing = bpy.context.mode != "OBJECT"
     if not curves():

@@ -1,0 +1,207 @@
+"""Operators that follow the mouse. Shift is fine, Ctrl snaps, a typed number is exact, and Esc restores."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from math import degrees, radians, tau
+from typing import ClassVar
+
+import numpy as np
+from bpy.props import FloatProperty
+from bpy.types import Context, Event
+
+from .. import api
+from ..core.arrays import norm
+from ..core.checks import Array
+from ..core.limits import MAX_DRAWN_POINTS
+from ..core.measuring.sketch import along_track
+from ..scene import cage_values, point_editing, properties
+from ..scene.arrays import read, to_world
+from ..scene.kind import Kind
+from ..scene.selection import mesh_of
+from .base import Operator, Result, active_kind, counted
+from .options import sigma_property
+
+_SIGMAS = np.linspace(0, 1, 2001)
+_TYPED = {"-", ".", *"0123456789"}
+
+
+def world_track(kind: Kind) -> Array | None:
+    """The path of the σ handle, if there is one."""
+    with suppress(ValueError, TypeError):
+        track = kind.track() if kind.draw_cost <= MAX_DRAWN_POINTS and 0 <= kind.sigma <= 1 else None
+        return None if track is None else to_world(kind.obj, track)
+    return None
+
+
+def _on_screen(context: Context, points: Array) -> Array | None:
+    """In the region's pixels, unless there is no view or a point is behind it."""
+    if not context.region_data:
+        return None
+    clip = np.c_[points, np.ones(len(points))] @ np.array(context.region_data.perspective_matrix).T
+    size = np.array([context.region.width, context.region.height])
+    return (clip[:, :2] / clip[:, 3:] + 1) / 2 * size if clip[:, 3].min() > 0 else None
+
+
+def _mouse(event: Event) -> Array:
+    return np.array([event.mouse_region_x, event.mouse_region_y], dtype=np.float64)
+
+
+class Drag(Operator):
+    """Sets the property that `target` names. `start` prepares `value_at`, a function of the mouse's travel."""
+
+    target: ClassVar[str]
+    snap: ClassVar[float] = 0.1
+    start: Callable[[Context, Event], None]
+    value_at: Callable[[Array], float]
+    show: Callable[[Context, float], None]
+
+    def typed_value(self, number: float) -> float:
+        return number
+
+    def describe(self, value: float) -> str:
+        return f"{value:.3f}"
+
+    def invoke(self, context: Context, event: Event) -> Result:
+        if self.properties.is_property_set(self.target):
+            return self.execute(context)
+        self.start(context, event)
+        self._first, self._last, self._travel, self._text = getattr(self, self.target), _mouse(event), np.zeros(2), ""
+        context.window_manager.modal_handler_add(self)
+        return {"RUNNING_MODAL"}
+
+    def modal(self, context: Context, event: Event) -> Result:
+        pressed = event.value == "PRESS"
+        cancels = pressed and event.type in ("ESC", "RIGHTMOUSE")
+        if cancels or event.type == "LEFTMOUSE" or (pressed and event.type in ("RET", "NUMPAD_ENTER", "SPACE")):
+            context.area.header_text_set(None)
+            self.show(context, self._first)
+            return {"CANCELLED"} if cancels else self.execute(context)
+        if pressed and (event.unicode in _TYPED or event.type == "BACK_SPACE"):
+            self._text = self._text + event.unicode if event.unicode in _TYPED else self._text[:-1]
+        elif event.type != "MOUSEMOVE":
+            return {"RUNNING_MODAL"}
+        self._travel += (_mouse(event) - self._last) * (0.1 if event.shift else 1.0)
+        self._last, step = _mouse(event), self.snap / (10 if event.shift else 1)
+        value = self.value_at(self._travel) if self._travel.any() else self._first
+        value = round(value / step) * step if event.ctrl else value
+        with suppress(ValueError):
+            value = self.typed_value(float(self._text))
+        setattr(self, self.target, value)
+        self.show(context, value := getattr(self, self.target))
+        context.area.header_text_set(f"{self.bl_label}: {self._text or self.describe(value)}")
+        return {"RUNNING_MODAL"}
+
+
+class SIGMA_BEZIER_OT_slide(Drag):
+    """Drag σ. Shift is fine, Ctrl snaps, and Esc restores"""
+
+    bl_idname = "sigma_bezier.slide"
+    bl_label = "Slide σ"
+    target = "sigma"
+
+    sigma: sigma_property(options={"SKIP_SAVE"})
+
+    @classmethod
+    def hint(cls, context: Context) -> str:
+        if not (kind := active_kind(context)):
+            return "Select a σ-curve"
+        driven = "σ has a driver" if properties.is_driven(kind.owner) else ""
+        return super().hint(context) or kind.sigma_locked or driven
+
+    def start(self, context: Context, event: Event) -> None:
+        kind = active_kind(context)
+        self.sigma = self._exact = kind.sigma
+        track = world_track(kind)
+        line = None if track is None else _on_screen(context, along_track(track, _SIGMAS))
+        if line is None or norm(np.ptp(line, axis=0)) < 25:
+            # Seen end on, the track gives the mouse nothing to follow: go left and right.
+            line = np.outer(_SIGMAS, [300.0, 0.0])
+        line = line - line[abs(_SIGMAS - self.sigma).argmin()]
+        self.value_at = lambda travel: float(_SIGMAS[norm(line - travel).argmin()])
+
+    def typed_value(self, number: float) -> float:
+        return min(max(number, 0.0), 1.0)
+
+    def show(self, context: Context, value: float) -> None:
+        api.update_curve(context.active_object, sigma=self._exact if value == self._first else value)
+
+    def run(self, context: Context) -> str:
+        api.update_curve(context.active_object, sigma=round(self.sigma, 6))
+        properties.auto_key(active_kind(context).owner, context.scene)
+        return f"σ = {self.sigma:.3f}"
+
+
+class PointDrag(Drag):
+    """Changes a channel of the selected control points, by how the mouse moves around their middle."""
+
+    channel: ClassVar[str]
+    target = "value"
+    combined: Callable[[Array, float], Array]
+    value_around: Callable[[Array, Array], float]
+
+    @classmethod
+    def hint(cls, context: Context) -> str:
+        cage, kind = context.active_object, active_kind(context)
+        editing = context.mode == "EDIT_MESH" and point_editing.is_cage(cage) and kind and cls.channel in kind.accepts
+        return "" if editing and mesh_of(cage).total_vert_sel else "Select control points of a σ-curve"
+
+    def start(self, context: Context, event: Event) -> None:
+        cage = context.active_object
+        cage.update_from_editmode()
+        vertices = mesh_of(cage).vertices
+        middle = read(vertices, "co", 3)[read(vertices, "select", dtype=bool)].mean(axis=0, keepdims=True)
+        center = _on_screen(context, to_world(cage, middle))
+        arm = np.zeros(2) if center is None else _mouse(event) - center[0]
+        # Right on the points, the smallest move would be a large change.
+        arm = arm if norm(arm) > 30 else np.array([60.0, 0.0])
+        self.value_at = lambda travel: self.value_around(arm, arm + travel)
+        self._change = cage_values.changer(mesh_of(cage), self.channel)
+
+    def show(self, context: Context, value: float) -> None:
+        self._change(lambda before: self.combined(before, value))
+
+    def run(self, context: Context) -> str:
+        mesh, value = mesh_of(context.active_object), getattr(self, self.target)
+        cage_values.changer(mesh, self.channel)(lambda before: self.combined(before, value))
+        return f"Changed the {self.channel} of {counted(mesh.total_vert_sel, 'point')}"
+
+
+class SIGMA_BEZIER_OT_scale_radius(PointDrag):
+    """Scale the radius of the selected control points"""
+
+    bl_idname = "sigma_bezier.scale_radius"
+    bl_label = "Radius"
+    channel = "radius"
+
+    value: FloatProperty(name="Factor", description="Multiplies each radius", default=1, min=0, options={"SKIP_SAVE"})
+
+    def value_around(self, start: Array, now: Array) -> float:
+        return float(norm(now) / norm(start))
+
+    def combined(self, before: Array, value: float) -> Array:
+        # As in Blender's own curves, a radius of 0 can grow again.
+        return np.where((before == 0) & (value > 1), value - 1, before * value)
+
+
+class SIGMA_BEZIER_OT_tilt(PointDrag):
+    """Tilt the selected control points"""
+
+    bl_idname = "sigma_bezier.tilt"
+    bl_label = "Tilt"
+    channel = "tilt"
+    snap = radians(5)
+
+    value: FloatProperty(name="Angle", description="Added to each tilt", subtype="ANGLE", options={"SKIP_SAVE"})
+
+    def value_around(self, start: Array, now: Array) -> float:
+        turn = float(np.angle(complex(*start) / (complex(*now) or 1)))
+        return turn + tau * round((self.value - turn) / tau)
+
+    def combined(self, before: Array, value: float) -> Array:
+        return before + value
+
+    def typed_value(self, number: float) -> float:
+        return radians(number)
+
+    def describe(self, value: float) -> str:
+        return f"{degrees(value):.1f}°"
