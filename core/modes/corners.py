@@ -1,0 +1,93 @@
+"""Straight runs with a σ-curve at each corner."""
+
+import numpy as np
+
+from ..arrays import norm
+from ..checks import Array, Indices, as_choice
+
+PROFILES = {
+    "CIRCULAR": "An arc of the corner radius",
+    "SMOOTH": "A tighter turn between the same two points, with no jump in curvature where it meets the straights",
+}
+
+# Lengths below this share of the polygon's size are lost in Blender's float32 coordinates.
+_NEGLIGIBLE = 1e-7
+# Half turns within this many radians of none, or of doubling back, are the rounding of points on one line.
+_IN_LINE = 5e-5
+_THIRDS = np.array([[0.0], [1 / 3], [2 / 3], [1.0]])
+
+
+def _edges(points: Array, cyclic: bool, tiny: float) -> tuple[Indices, Array, Array]:
+    """The ends (m, 2), rises and lengths of the edges. The first point of a run of repeats stands for the run."""
+    kept = np.arange(len(points) + cyclic) % len(points)
+    while len(kept) > 1:
+        rises = points[kept[1:]] - points[kept[:-1]]
+        lengths = norm(rises[:, :3])
+        if lengths.min() > tiny:
+            return np.array([kept[:-1], kept[1:]]).T, rises, lengths
+        kept = kept[np.concatenate([[True], lengths > tiny])]
+        if cyclic:
+            kept[-1] = 0
+    raise ValueError("A curve needs two points at different positions")
+
+
+def _share_edges(wanted: Array, lengths: Array) -> Array:
+    """How far each corner reaches along its edges, where edge i runs from corner i to the next, round a ring.
+
+    A corner has a right to half of an edge, and gets as much more as its neighbour cannot use.
+    """
+    count = len(wanted)
+    contested = np.flatnonzero(wanted + np.concatenate([wanted[1:], wanted[:1]]) > lengths)
+    if not len(contested):
+        return wanted
+    # No other edge holds a corner below half of the shortest one, so a sweep from there needs no second round.
+    edges, first = contested.tolist(), int(lengths[contested].argmin())
+    sizes, ahead, behind = lengths.tolist(), wanted.tolist(), wanted.tolist()
+    for legs, order, near, far in (
+        (ahead, edges[first:] + edges[:first], 0, 1 - count),
+        (behind, edges[first::-1] + edges[:first:-1], 1 - count, 0),
+    ):
+        for edge in order:
+            size, used = sizes[edge], legs[edge + near]
+            left = size - used if 2 * used < size else size / 2
+            if left < legs[edge + far]:
+                legs[edge + far] = left
+    return np.minimum(ahead, behind)
+
+
+def corner_segments(points: Array, cyclic: bool, radii: Array, profile: str) -> tuple[Array, Indices, int]:
+    """Segments (m, 4, d) along points (n, d), the two points (m, 2) that each belongs to, and a count of reduced radii.
+
+    Columns past the third are carried along. A point that doubles back has no room for any radius, and stays sharp.
+    """
+    circular = as_choice(profile, "corner profile", PROFILES) == "CIRCULAR"
+    tiny = _NEGLIGIBLE * float(np.ptp(points[:, :3], axis=0).max())
+    ends, rises, lengths = _edges(points, cyclic, tiny)
+    # An open polygon is treated as a ring too: its two ends are one sharp corner, the first.
+    previous, following = np.arange(-1, len(ends) - 1), np.arange(1 - len(ends), 1)
+    steps = rises / lengths[:, None]
+    after, before = steps[:, :3], steps[previous, :3]
+    sine, cosine = norm(after - before) / 2, norm(after + before) / 2
+    wanted = np.where(sine > _IN_LINE, radii[ends[:, 0]], 0.0) * (sine / np.maximum(cosine, _IN_LINE))
+    if not cyclic:
+        wanted[0] = 0.0
+    legs = _share_edges(np.where((cosine > _IN_LINE) & (wanted > tiny), wanted, 0.0), lengths)
+    reduced = int(np.count_nonzero(legs < wanted - 4 * tiny))
+
+    tips, next_tips, next_legs = points[ends[:, 0]], points[ends[:, 1]], legs[following]
+    starts, stops = tips + legs[:, None] * steps, next_tips - next_legs[:, None] * steps
+    straight = lengths - legs - next_legs > tiny
+    # Where no straight is left, both sides must meet in one point: a sharp point if there is one.
+    starts = np.where((straight | (next_legs > 0))[:, None], starts, stops)
+    stops = np.where(straight[:, None], stops, starts)
+
+    segments = np.empty((len(ends), 2, 4, points.shape[1]))
+    # This is (4/3) tan(θ/4) / tan(θ/2) for a turn θ, in a form that holds at θ = 0.
+    pull = (4 / 3 * cosine / (1 + cosine))[:, None] if circular else 1.0
+    entries = stops[previous]
+    segments[:, 0, 0], segments[:, 0, 1] = entries, tips + (1 - pull) * (entries - tips)
+    segments[:, 0, 3], segments[:, 0, 2] = starts, tips + (1 - pull) * (starts - tips)
+    segments[:, 1] = starts[:, None] + _THIRDS * (stops - starts)[:, None]
+    segments[:, 1, 3] = stops
+    present = np.array([legs > 0, straight]).T
+    return segments[present], ends[:, [[0, 0], [0, 1]]][present], reduced
