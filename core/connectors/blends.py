@@ -1,0 +1,116 @@
+"""The one Bézier curve that carries on from the end of one curve to the end of another."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import dot, norm
+from ..checks import Array, as_finite, as_integer, as_number
+
+# Distances below this share of the size of what they belong to are the rounding of Blender's float32 coordinates.
+_NEGLIGIBLE = 1e-6
+# The cosine of half the widest arc, 270°. The handles of a wider one grow without bound.
+_WIDEST = -(0.5**0.5)
+# The longest handle of a quintic, in radii of curvature at its end. That of the widest arc is 1.02.
+_MAX_RADII = 1.05
+
+
+class End(NamedTuple):
+    """Where a curve stops, its unit tangent out of the curve, and its curvature as a vector toward the centre."""
+
+    point: Array
+    tangent: Array
+    curvature: Array
+
+
+def _as_points(points: ArrayLike) -> Array:
+    array = as_finite(points, "The points")
+    if array.ndim != 2 or len(array) < 2 or not np.ptp(array, axis=0).any():
+        raise ValueError("Each curve of a blend needs two points at different positions")
+    return array
+
+
+def _across(vector: Array, tangent: Array) -> Array:
+    return vector - dot(vector, tangent) * tangent
+
+
+def _apart(offsets: Array) -> Array:
+    """Those of the offsets that are more than rounding."""
+    distances = norm(offsets)
+    return offsets[distances > _NEGLIGIBLE * distances.max()]
+
+
+def _circle_end(point: Array, tangent: Array, offset: Array) -> End:
+    """The end of the circle that has this tangent, and passes through `point + offset`."""
+    return End(point, tangent, 2 * _across(offset, tangent) / dot(offset, offset))
+
+
+def chain_end(points: ArrayLike) -> End:
+    """The end at the last of the vertices (n, d), from the circle or line through the last three that differ.
+
+    If the last edge would span more than half of that circle, the chain has doubled back, and the edge alone counts.
+    """
+    points = _as_points(points)
+    offsets = _apart(points[::-1] - points[-1])
+    near = offsets[0]
+    tangent = -near
+    if len(further := offsets[norm(offsets - near) > _NEGLIGIBLE * norm(offsets).max()]):
+        # Inversion about the end turns the circle into a line, parallel to the tangent.
+        circular = further[0] / dot(further[0], further[0]) - near / dot(near, near)
+        if dot(circular, near) < _NEGLIGIBLE:
+            tangent = circular
+    return _circle_end(points[-1], tangent / norm(tangent), near)
+
+
+def bezier_end(points: ArrayLike) -> End:
+    """The end at the last of the control points (4, d) of a cubic.
+
+    A bent cubic has infinite curvature where its handle has no length. The circle through its middle stands in.
+    """
+    points = _as_points(points)
+    if len(points) != 4:
+        raise ValueError(f"A cubic piece has 4 control points, not {len(points)}")
+    offsets = points[2::-1] - points[3]
+    handle = _apart(offsets)[0]
+    tangent = -handle / norm(handle)
+    if np.array_equal(handle, offsets[0]):
+        return End(points[3], tangent, 2 / 3 * _across(offsets[1], tangent) / dot(handle, handle))
+    middle = (3 * offsets[1] + offsets[2]) / 8
+    return _circle_end(points[3], tangent, middle if middle.any() else handle)
+
+
+def nearer_ends(first: ArrayLike, second: ArrayLike, flips: tuple[bool, bool] = (False, False)) -> tuple[int, int]:
+    """The end to join of each of two open chains (n, d), as the index 0 or -1: the nearest pair, unless flipped."""
+    gaps = norm(_as_points(first)[[-1, 0], None] - _as_points(second)[[0, -1]])
+    at_start, at_stop = divmod(int(gaps.argmin()), 2)
+    return (0 if at_start != flips[0] else -1), (-1 if at_stop != flips[1] else 0)
+
+
+def _handles(near: End, far: End, continuity: int, reach: float) -> list[Array]:
+    """The control points from `near` to the middle of the polygon."""
+    length = norm(far.point - near.point)
+    chord = (far.point - near.point) / length
+    # An arc that arrives at the far end would leave along this. Only as far as it does may the blend swing wide.
+    asked = far.tangent - 2 * dot(far.tangent, chord) * chord
+    cosine = max(float((near.tangent + asked) @ chord) / 2, _WIDEST * max(float(near.tangent @ asked), 0.0))
+    # Both lengths put the middle of the curve on the arc, if there is one.
+    if continuity == 1:
+        return [near.point, near.point + reach * length * 2 / 3 / (1 + cosine) * near.tangent]
+    size = length * 0.64 / (1 + cosine + np.sqrt((1 + cosine) * (1 - 0.28 * cosine)))
+    size *= reach / max(size * norm(near.curvature) / _MAX_RADII, 1.0)
+    step = size * near.tangent
+    return [near.point, near.point + step, near.point + 2 * step + 1.25 * size**2 * near.curvature]
+
+
+def blend_points(first: End, second: End, continuity: int = 1, reach: float = 1.0) -> Array:
+    """The control points of a Bézier curve from one end to the other: (4, d), or (6, d) for continuity 2.
+
+    It matches their tangents, and for continuity 2 their curvatures. Ends on one circle give its arc, as nearly as a
+    polynomial can, up to 270°. `reach` scales the handles, and keeps the match.
+    """
+    continuity = as_integer(continuity, "The continuity", 1, 2)
+    reach = as_number(reach, "The reach", 0.01, 100.0)
+    if norm(second.point - first.point) <= np.finfo(np.float32).eps * norm(first.point):
+        raise ValueError("The two ends are at the same position, which leaves no gap to blend: move or flip one")
+    return np.array(_handles(first, second, continuity, reach) + _handles(second, first, continuity, reach)[::-1])
