@@ -8,13 +8,13 @@ from bpy.types import Collection, Object
 from numpy.typing import ArrayLike
 
 from ..core.connectors.cables import cable_points
-from ..core.fitting.channels import CHANNELS
+from ..core.fitting.channels import CHANNELS, corner_arguments
 from ..core.fitting.polygons import Polygons
 from ..core.fitting.settings import DEFAULT_TOLERANCE, Settings
 from ..scene import source_curves
 from ..scene.arrays import to_world
 from ..scene.native import creation
-from .options import CurveOptions, Flags, ModeName, Points, Values
+from .options import CurveOptions, Flags, ModeName, Points, Profile, Values
 
 
 def create_curve(
@@ -32,6 +32,8 @@ def create_curve(
     continuity: int = 1,
     no_overshoot: bool = False,
     graph: bool = False,
+    corner_radius: Values = 0.25,
+    corner_profile: Profile = "CIRCULAR",
     tolerance: float = DEFAULT_TOLERANCE,
     thickness: float = 0.0,
     center: bool = False,
@@ -53,6 +55,8 @@ def create_curve(
         continuity: For THROUGH: 1 for smooth tangents, 2 for smooth curvature too.
         no_overshoot: For THROUGH: keep each coordinate between its values at the neighbouring points.
         graph: For THROUGH: draw y and z as monotone functions of x.
+        corner_radius: For CORNERS: the radius of each bend, or one value for each point.
+        corner_profile: For CORNERS: an arc, or a bend with no jump in curvature.
         tolerance: The fit's largest error for any σ, as a share of each control polygon's diagonal.
         thickness: The radius of the bevel.
         center: Put the origin amid the points, and not at the world's.
@@ -78,6 +82,8 @@ def _create(
     collection: Collection | None = None,
     **options: object,
 ) -> list[Object]:
+    if not isinstance(options.get("corner_radius", 0), float | int):
+        options |= corner_arguments(options["corner_radius"])
     channels = {name: options.pop(name, None) for name in CHANNELS}
     settings, polygons = Settings(**options), Polygons.of(points, cyclic, **channels)
     if note := settings.basis_note(polygons.counts, polygons.cyclic):

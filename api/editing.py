@@ -7,13 +7,14 @@ import bpy
 from bpy.types import Object
 
 from ..core.checks import Array, as_choice
-from ..core.fitting.channels import CHANNELS
+from ..core.fitting.channels import CHANNELS, corner_arguments
 from ..scene import kinds, plain, point_editing
 from ..scene.keyed import Keyed
 from ..scene.kind import Kind
+from ..scene.native.curve import NativeCurve
 from ..scene.relations import Relations
 from ..scene.status import Status
-from .options import Flags, ModeName, Points, Values
+from .options import Flags, ModeName, Points, Profile, Values
 
 
 def is_sigma_curve(obj: object) -> bool:
@@ -36,6 +37,8 @@ def update_curve(
     continuity: int | None = None,
     no_overshoot: bool | None = None,
     graph: bool | None = None,
+    corner_radius: Values | None = None,
+    corner_profile: Profile | None = None,
     tolerance: float | None = None,
     thickness: float | None = None,
     samples: int | None = None,
@@ -53,6 +56,8 @@ def update_curve(
     given = {
         name: value for name, value in (locals() | {"obj": None, "force": force or None}).items() if value is not None
     }
+    if corner_radius is not None:
+        given |= corner_arguments(corner_radius)
     kinds.require(obj, Kind).prepare(**given)()
 
 
@@ -73,8 +78,8 @@ def curve_status(obj: Object) -> Status:
 
 def reverse_curve(obj: Object) -> None:
     """Run each spline of `obj` the other way."""
-    kind = kinds.require(obj, Keyed)
-    kind.prepare(points=kind.polygons.reversed())()
+    kind = kinds.require(obj, NativeCurve)
+    kind.prepare(points=kind.reversed())()
 
 
 def copy_settings(source: Object, targets: Iterable[Object]) -> None:

@@ -12,7 +12,8 @@ Flags = bool | Sequence[bool]
 """One flag, or one for each spline."""
 Values = float | ArrayLike | Sequence[ArrayLike]
 """One number for each point, shaped like the points, or one for all."""
-ModeName = Literal["BEZIER", "SPLINE", "THROUGH"]
+ModeName = Literal["BEZIER", "SPLINE", "THROUGH", "FAIR", "CORNERS", "PIECES"]
+Profile = Literal["CIRCULAR", "SMOOTH"]
 
 
 class CurveOptions(TypedDict, total=False):
@@ -30,6 +31,8 @@ class CurveOptions(TypedDict, total=False):
     continuity: int
     no_overshoot: bool
     graph: bool
+    corner_radius: Values
+    corner_profile: Profile
     tolerance: float
     thickness: float
     center: bool

@@ -76,6 +76,7 @@ class SIGMA_BEZIER_OT_from_selection(CurveOptions, MeshCreator):
         with selection.leaving_edit_mode() as meshes:
             with showing_progress() as progress:
                 found = order_selection(meshes, self.order, progress)
+            self.suit(found.lists)
             options = self.curve_options([len(points) for points in found.lists], found.closed)
             obj = api.create_curve(found.lists, center=True, **options)
         left_out = f". Left out {counted(found.left_out, 'vertex', 'vertices')}" if found.left_out else ""
@@ -132,6 +133,7 @@ class SIGMA_BEZIER_OT_add_curve(CurveOptions, Creator):
     bl_label = "Sigma Curve"
 
     def make(self, context: Context) -> tuple[Object, str]:
+        self.suit([_STARTER])
         obj = api.create_curve(_STARTER, **self.curve_options([len(_STARTER)], [False]))
         obj.location = context.scene.cursor.location
         return obj, "at the 3D cursor"
@@ -171,6 +173,7 @@ class SIGMA_BEZIER_OT_from_objects(FromSelected):
         points, how = np.array([obj.matrix_world.translation for obj in objects]), "in the order of their names"
         if self.order == "PATH":
             points, how = points[short_path(points)], "along a short path"
+        self.suit([points])
         return api.create_curve(points, center=True, **self.curve_options([len(points)], [False])), how
 
     def draw(self, context: Context) -> None:

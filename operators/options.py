@@ -1,11 +1,14 @@
 """The options that several operators offer, and how they are drawn."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
 from bpy.types import UILayout
 
+from ..core.arrays import norm
+from ..core.checks import Array
 from ..core.fitting.settings import OPTIONS
 from ..core.limits import MAX_BEZIER_POINTS
 from ..core.modes import MODES
@@ -95,6 +98,14 @@ class CurveOptions(SystemOptions):
     cyclic: BoolProperty(name="Closed", description="Join the last point of each spline to its first")
     thickness: thickness_property()
     mode: option_property(OPTIONS["mode"], items=enum_items({"AUTO": _AUTO, **OPTIONS["mode"].choices}), default="AUTO")
+
+    suit_size: suit_size_property()
+
+    def suit(self, lists: Sequence[Array]) -> None:
+        """Choose a corner radius for these points, if that is wanted."""
+        if self.suit_size:
+            sides = np.concatenate([norm(np.diff(points, axis=0)) for points in lists[:100]])
+            self.corner_radius, self.suit_size = rounded(float(np.median(sides)) / 4), False
 
     def curve_options(self, counts: list[int], closed: list[bool]) -> dict[str, Any]:
         """The arguments of `api.create_curve` for point lists of these sizes."""

@@ -13,7 +13,7 @@ Icon = Any
 
 # An operator's defaults keep old scripts' results. What a person presses gets these, the best ones.
 BEST: dict[str, dict[str, object]] = {
-    "cable": {"suit_size": True},
+    **{name: {"suit_size": True} for name in ("cable", "from_selection", "from_objects", "add_curve")},
 }
 
 

@@ -159,7 +159,8 @@ class SIGMA_BEZIER_PT_selected(KindPanel):
         mesh = mesh_of(context.active_object)
         column.enabled = mesh.total_vert_sel > 0
         for name in CHANNELS:
-            column.prop(mesh, PREFIX + name)
+            if name != "corner_scale" or kind.stored.get("mode") == "CORNERS":
+                column.prop(mesh, PREFIX + name)
         if not (kind.holder.bevel_depth or kind.holder.extrude or kind.holder.bevel_object):  # type: ignore[attr-defined]
             _paragraph(column, context, "Radius and tilt show once the curve has a thickness", "INFO")
 

@@ -35,13 +35,17 @@ def _weights(polygons: Polygons, cut: Cut) -> Array:
     return np.minimum.reduceat(weights, starts_of(last - first + 1))
 
 
-def _segments(polygons: Polygons, settings: Settings, progress: Progress) -> list[tuple[NDArray, ...]]:
+def _segments(
+    polygons: Polygons, settings: Settings, progress: Progress, reduced: dict[int, int]
+) -> list[tuple[NDArray, ...]]:
     """The polygon, the control points and, if the points have any, the weight of each segment, by degree."""
     found: dict[int, list[tuple[NDArray, ...]]] = defaultdict(list)
     for batch in polygons.batches():
         for cut in MODES[settings.mode_for(batch.points.shape[1], batch.cyclic)].cut(batch, settings.values):
             settings.base.check_degree(cut.points.shape[1] - 1)
             progress(sum(map(len, found.values())) / len(polygons.counts) / 4)
+            if cut.reduced:
+                reduced[cut.owners.item(0)] = cut.reduced
             weights = [_weights(polygons, cut)] if "weight" in polygons.channels else []
             found[cut.points.shape[1]].append((cut.owners, cut.points, *weights))
     return [_joined(parts) for parts in found.values()]
@@ -56,7 +60,8 @@ def _channel_tolerances(polygons: Polygons, tolerance: float) -> Array:
 
 def build_shape(polygons: Polygons, settings: Settings, progress: Progress = no_progress) -> Shape:
     """Cubic splines whose blend is within the tolerance of the σ-curves, for every σ."""
-    groups, room, carried = _segments(polygons, settings, progress), MAX_PIECES, polygons.carried
+    reduced: dict[int, int] = {}
+    groups, room, carried = _segments(polygons, settings, progress, reduced), MAX_PIECES, polygons.carried
     parts: list[tuple[Indices, Array, Array]] = []
     for owners, points, *weights in groups:
         fit = fit_cubics(
@@ -77,4 +82,4 @@ def build_shape(polygons: Polygons, settings: Settings, progress: Progress = no_
         order = np.argsort(owners, kind="stable")
         curve, chord = curve[order], chord[order]
     ends = {name: np.array([curve[:, ::3, column], chord[:, ::3, column]]) for column, name in enumerate(carried, 3)}
-    return Shape(curve[..., :3], chord[..., :3], np.bincount(owners), polygons.cyclic, ends)
+    return Shape(curve[..., :3], chord[..., :3], np.bincount(owners), polygons.cyclic, ends, reduced)

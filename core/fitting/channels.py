@@ -21,6 +21,7 @@ CHANNELS = {
     "radius": Channel("Radius", "Multiplies the thickness at this point", 1.0, 0.0, MAX_RADIUS),
     "tilt": Channel("Tilt", "Turns the profile around the curve at this point", 0.0, -MAX_TILT, MAX_TILT),
     "weight": Channel("Weight", "Multiplies σ for the segments around this point: at 0 they stay taut", 1.0, 0.0, 1.0),
+    "corner_scale": Channel("Corner Size", "Multiplies the corner radius at this point", 1.0, 0.0, MAX_RADIUS),
 }
 CARRIED = ("radius", "tilt")
 """Those that are blended like the position, as further coordinates."""
@@ -59,6 +60,7 @@ def per_point(values: object, name: str, counts: Indices) -> Array:
         return np.full(counts.sum(), flat)
     if flat.shape != (counts.sum(),) or lengths not in (None, counts.tolist()):
         given = lengths[:8] if lengths else list(flat.shape)
+        name = name.replace("corner_scale", "corner_radius")
         raise ValueError(f"{name} needs one value for each point: the splines have {counts[:8].tolist()}, not {given}")
     return flat
 
@@ -70,3 +72,13 @@ def resampled(values: Array, default: float, old: Indices, new: Indices) -> Arra
     runs = [*np.split(values, old.cumsum()[:-1]), *[np.array([default])] * (len(new) - len(old))]
     shares = (np.linspace(0, len(run) - 1, count) for run, count in zip(runs, new, strict=False))
     return np.concatenate([np.interp(at, np.arange(len(run)), run) for at, run in zip(shares, runs, strict=False)])
+
+
+def corner_arguments(radii: object) -> dict[str, object]:
+    """One corner radius, or one for each point, as the largest and each point's share of it."""
+    flat, lengths = flattened(radii, "corner_radius")
+    if not flat.size or flat.min() < 0:
+        raise ValueError("corner_radius must be a number from 0 up, or one for each point")
+    largest = float(flat.max())
+    shares = flat / largest if largest else flat + 1
+    return {"corner_radius": largest, "corner_scale": np.split(shares, np.cumsum(lengths)[:-1]) if lengths else shares}

@@ -27,6 +27,7 @@ class Shape:
     """Pieces (total, 4, 3) of the curve and of the chord, with each spline's piece count and whether it is closed.
 
     `ends` has the radius or the tilt, where there is one, at the ends of the pieces: (2 shapes, total, 2).
+    `reduced` has, for the splines that have any, the number of corners with a smaller radius than was asked for.
     """
 
     curve: Array
@@ -34,6 +35,7 @@ class Shape:
     counts: Indices
     cyclic: Mask
     ends: Mapping[str, Array] = field(default_factory=dict)
+    reduced: Mapping[int, int] = field(default_factory=dict)
 
     @classmethod
     def from_knots(cls, knots: Array, knot_counts: Indices, cyclic: Mask) -> "Shape":

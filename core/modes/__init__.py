@@ -5,7 +5,10 @@ Settings, the stored record, the operators, the panel and the property tests all
 
 from .bezier import BEZIER
 from .bspline import SPLINE
+from .corners import CORNERS
+from .fair import FAIR
+from .pieces import PIECES
 from .through import THROUGH
 
 # Add new ones last: Blender stores an operator's choice by its place.
-MODES = {"BEZIER": BEZIER, "SPLINE": SPLINE, "THROUGH": THROUGH}
+MODES = {"BEZIER": BEZIER, "SPLINE": SPLINE, "THROUGH": THROUGH, "FAIR": FAIR, "CORNERS": CORNERS, "PIECES": PIECES}

@@ -1,9 +1,13 @@
 """Straight runs with a σ-curve at each corner."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..arrays import norm
 from ..checks import Array, Indices, as_choice
+from ..limits import MAX_COORDINATE
+from .mode import Batch, Cut, Mode, Option, Options
 
 PROFILES = {
     "CIRCULAR": "An arc of the corner radius",
@@ -91,3 +95,23 @@ def corner_segments(points: Array, cyclic: bool, radii: Array, profile: str) -> 
     segments[:, 1, 3] = stops
     present = np.array([legs > 0, straight]).T
     return segments[present], ends[:, [[0, 0], [0, 1]]][present], reduced
+
+
+def _cut(batch: Batch, options: Options) -> Iterator[Cut]:
+    count = batch.points.shape[1]
+    radii = float(options["corner_radius"]) * batch.channels.get("corner_scale", np.ones(batch.points.shape[:2]))
+    for member, points, own in zip(batch.members, batch.points, radii, strict=True):
+        segments, beside, reduced = corner_segments(points, batch.cyclic, own, str(options["corner_profile"]))
+        beside[beside[:, 1] < beside[:, 0], 1] += count
+        yield Cut(np.full(len(segments), member), segments, beside, reduced)
+
+
+CORNERS = Mode(
+    "Corners",
+    "Straight runs with a σ-curve at each corner: σ runs from a chamfer to a bend",
+    _cut,
+    (
+        Option("corner_radius", "Corner Radius", "The radius of each bend", 0.25, 0.0, MAX_COORDINATE, is_length=True),
+        Option("corner_profile", "Profile", "The shape of each bend at σ = 1", "CIRCULAR", choices=PROFILES),
+    ),
+)

@@ -1,9 +1,13 @@
 """Segments through given points, whose curvature varies as little as a draughtsman's spline."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..arrays import blocks, dot, norm
 from ..checks import Array, Mask
+from .knots import cut_through
+from .mode import Batch, Cut, Mode, Options
 
 # An edge is the rounding of a repeated point if it is below these shares of both the whole length and the mean edge.
 _REPEAT, _REPEAT_OF_MEAN = 1e-6, 1e-2
@@ -125,3 +129,16 @@ def fair_segments(points: Array, cyclic: bool) -> Array:
     segments[0, 0], segments[-1, 3] = points[0], points[0 if cyclic else -1]
     segments[1:, 0] = segments[:-1, 3]
     return segments
+
+
+def _cut(batch: Batch, options: Options) -> Iterator[Cut]:
+    segments, present = fair_batch(batch.points[..., :3], batch.cyclic)
+    if not batch.channels:
+        rows, edges = present.nonzero()
+        yield Cut(batch.members[rows], segments[present], edges[:, None] + [0, 1])
+        return
+    for member, points, own, has in zip(batch.members, batch.points, segments, present, strict=True):
+        yield cut_through(member, points, np.append(np.flatnonzero(has), len(has)), own[has])
+
+
+FAIR = Mode("Fair", "Through the points as a draughtsman's spline goes, with the most even curvature", _cut)

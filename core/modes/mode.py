@@ -53,12 +53,13 @@ class Cut(NamedTuple):
     """Segments of one degree, in order: the polygon that each belongs to, and its control points (m, k, d).
 
     `beside` has the first and last point of its polygon that a segment lies beside. It repeats for each polygon, and
-    counts on past the end of a closed one.
+    counts on past the end of a closed one. `reduced` counts the corners of one polygon that had no room for their radius.
     """
 
     owners: Indices
     points: Array
     beside: ArrayLike
+    reduced: int = 0
 
     @classmethod
     def of(cls, members: Indices, segments: Array, beside: ArrayLike) -> "Cut":
@@ -70,8 +71,8 @@ class Cut(NamedTuple):
 class Mode:
     """A way from points to the control polygons of σ-curves. `cut` gets the values of all options.
 
-    `check` refuses a φ or base system that the mode cannot use, `phi` names the φ for those who choose none, and
-    `boxed` says whether each segment must stay between its ends.
+    `check` refuses a φ or base system that the mode cannot use, `phi` names the φ for those who choose none,
+    `boxed` says whether each segment must stay between its ends, and `period` after how many points a role recurs.
     """
 
     label: str
@@ -81,3 +82,4 @@ class Mode:
     check: Callable[[Phi, Base, Options], None] = lambda phi, base, options: None
     phi: Callable[[Options], str] = lambda options: "cubic"
     boxed: Callable[[Options], bool] = lambda options: False
+    period: int = 1

@@ -55,7 +55,8 @@ def create(
                 own = fitted.part(knot_at[a], knot_at[b])
                 properties.put(obj, sigma=sigma, phi=settings.phi, basis=settings.basis)
                 splines.build(obj, curve, own, knot_counts[a:b], cyclic[a:b], sigma, progress)
-                stored.save(curve, settings, sigma, polygons, slice(a, b), own)
+                reduced = shape.reduced.get(a, 0) if separate else sum(shape.reduced.values())
+                stored.save(curve, settings, sigma, polygons, slice(a, b), own, reduced)
                 collection.objects.link(obj)
                 progress(b / len(cyclic))
         except BaseException:

@@ -12,6 +12,7 @@ from ...core.fitting.polygons import Polygons
 from ...core.fitting.settings import OPTIONS, Settings
 from ...core.fitting.shape import Shape
 from ...core.measuring.sketch import Sketch, furthest_track
+from ...core.modes import MODES
 from .. import keys, record
 from ..arrays import to_world
 from ..attachments import attachments, carry_over
@@ -41,6 +42,9 @@ class NativeCurve(Keyed[Curve, Settings]):
         offset, edit = hand_edits.compare(self.holder, polygons, stored.fitted(self.holder))
         return polygons.moved(offset), edit
 
+    def reversed(self) -> Polygons:
+        return self.polygons.reversed(keep_first=MODES[self.settings().mode].period > 1)
+
     def read(self) -> dict[str, object]:
         # Being a graph depends on the points.
         settings = {name: value for name, value in self.settings().values.items() if name != "graph"}
@@ -61,6 +65,8 @@ class NativeCurve(Keyed[Curve, Settings]):
     def _fit(self, polygons: Polygons, settings: Settings, afresh: bool) -> Update:
         with showing_progress() as progress:
             shape = build_shape(polygons, settings, progress)
+        if self.holder.dimensions == "2D":
+            shape = replace(shape, curve=shape.curve * [1, 1, 0], chord=shape.chord * [1, 1, 0])
         reattach = self._reattach(polygons, shape)
 
         def write() -> None:
@@ -69,7 +75,8 @@ class NativeCurve(Keyed[Curve, Settings]):
             counts, cyclic = shape.knot_counts.tolist(), polygons.cyclic.tolist()
             with showing_progress() as progress:
                 splines.rewrite(self.obj, curve, fitted, counts, cyclic, progress, afresh)
-            stored.save(curve, settings, self.stored["seen"]["sigma"], polygons, slice(None), fitted)
+            sigma, reduced = self.stored["seen"]["sigma"], sum(shape.reduced.values())
+            stored.save(curve, settings, sigma, polygons, slice(None), fitted, reduced)
 
         return write
 
@@ -131,7 +138,10 @@ class NativeCurve(Keyed[Curve, Settings]):
     def _notes(self) -> list[str]:
         settings = self.settings()
         with record.reading(self.holder) as values:
-            return settings.notes(np.array(values["counts"]), np.array(values["cyclic"], dtype=bool))
+            notes = settings.notes(np.array(values["counts"]), np.array(values["cyclic"], dtype=bool))
+            if reduced := values.get("reduced"):
+                notes.append(f"The radius was reduced at {reduced:,} corner{'s' * (reduced > 1)}, to fit the edges")
+            return notes
 
     def fields(self) -> list[Field]:
         return [Field(self.holder, "bevel_depth", "Thickness")]

@@ -38,10 +38,13 @@ class Fitted(NamedTuple):
         return self.values.get(name, np.full(self.knots.shape[:2], CHANNELS[name].default, np.float32))
 
 
-def save(curve: Curve, settings: Settings, sigma: float, polygons: Polygons, members: slice, fitted: Fitted) -> None:
-    """Store these `members` of the polygons, and their fit."""
+def save(
+    curve: Curve, settings: Settings, sigma: float, polygons: Polygons, members: slice, fitted: Fitted, reduced: int
+) -> None:
+    """Store these `members` of the polygons, their fit, and how many of their corners were reduced."""
     curve[record.KEY] = {
         **record.describe(settings.values, sigma, polygons, members),
+        "reduced": reduced,
         "knots": fitted.knots.ravel(),
         "knot_values": {name: both.ravel() for name, both in fitted.values.items()},
     }
