@@ -78,7 +78,8 @@ class Shape:
             last = first + self.counts[~self.cyclic]
             knots = np.empty((2, self.knot_counts.sum(), 3, 3))
         knots[:, after, :2], knots[:, here, 1:] = pieces[:, :, 2:], pieces[:, :, :2]
-        trace = min(tolerance / 10, 1e-5)
+        # The shorter handles of several pieces need a larger share, to outlast the rounding to float32.
+        trace = min(tolerance / 10, 3e-6 if len(self.curve) == len(self.counts) else 1e-5)
         for end, handle in ((first, 2), (last, 0)):
             knots[1, end, handle] += trace * (knots[0, end, handle] - knots[1, end, handle])
         knots[:, first, 0] = 2 * knots[:, first, 1] - knots[:, first, 2]

@@ -53,7 +53,7 @@ class Cut(NamedTuple):
     """Segments of one degree, in order: the polygon that each belongs to, and its control points (m, k, d).
 
     `beside` has the first and last point of its polygon that a segment lies beside. It repeats for each polygon, and
-    counts on past the end of a closed one. `reduced` counts the corners of one polygon that had no room for their radius.
+    counts on past the end of a closed one. `reduced` counts one polygon's corners that had no room for their radius.
     """
 
     owners: Indices
