@@ -4,7 +4,8 @@ Bad input raises `ValueError` and changes nothing. Only `shape_loops` and `edit_
 The names in `__all__` are the public ones, and `docs/scripting.md` has examples.
 """
 
-from .curves import create_cable, create_curve, create_curves, create_from_curve
+from .curves import create_curve, create_curves
+from .derived import create_blend, create_cable, create_from_curve
 from .editing import (
     control_points,
     copy_settings,
@@ -27,6 +28,7 @@ __all__ = [
     "add_modifier",
     "control_points",
     "copy_settings",
+    "create_blend",
     "create_cable",
     "create_curve",
     "create_curves",

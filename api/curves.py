@@ -1,18 +1,13 @@
-"""Making native σ-curves."""
+"""Making native σ-curves from points."""
 
 import warnings
 from typing import Unpack
 
-import bpy
 from bpy.types import Collection, Object
-from numpy.typing import ArrayLike
 
-from ..core.connectors.cables import cable_points
 from ..core.fitting.channels import CHANNELS, corner_arguments
 from ..core.fitting.polygons import Polygons
 from ..core.fitting.settings import DEFAULT_TOLERANCE, Settings
-from ..scene import source_curves
-from ..scene.arrays import to_world
 from ..scene.native import creation
 from .options import CurveOptions, Flags, ModeName, Points, Profile, Values
 
@@ -89,34 +84,3 @@ def _create(
     if note := settings.basis_note(polygons.counts, polygons.cyclic):
         warnings.warn(note, stacklevel=3)
     return creation.create(polygons, settings, separate, sigma, name, thickness, center, collection)
-
-
-def create_cable(
-    start: ArrayLike,
-    end: ArrayLike,
-    *,
-    normals: ArrayLike | None = None,
-    reach: float = 0.5,
-    **options: Unpack[CurveOptions],
-) -> Object:
-    """A cable, with σ as its slack.
-
-    Args:
-        start: Its first point, in world space.
-        end: Its last point.
-        normals: The two directions in which it leaves them. Without them it sags.
-        reach: How far it swings out, as a share of the distance between the ends.
-        options: Those of `create_curve`. `center` is on by default.
-    """
-    defaults: CurveOptions = {"name": "Cable", "center": True}
-    return create_curve(cable_points([start, end], normals, reach), **(defaults | options))
-
-
-def create_from_curve(source: Object, **options: Unpack[CurveOptions]) -> Object:
-    """A new σ-curve on the points of the curve object `source`, which stays. `options` are `create_curve`'s."""
-    if getattr(source, "type", None) != "CURVE":
-        raise ValueError("The source must be a curve object")
-    bpy.context.view_layer.update()
-    lists, closed = source_curves.curve_points(source)
-    defaults: CurveOptions = {"cyclic": closed or False, "center": True}
-    return create_curve([to_world(source, points) for points in lists], **(defaults | options))

@@ -4,11 +4,10 @@ import warnings
 from collections.abc import Callable
 
 import numpy as np
-from bpy.props import EnumProperty, FloatProperty
+from bpy.props import BoolProperty, EnumProperty
 from bpy.types import Context, Object
 
 from .. import api
-from ..core.arrays import norm
 from ..core.ordering.names import natural_key
 from ..core.ordering.selection import ORDERS, order_selection
 from ..core.ordering.short_path import short_path
@@ -19,11 +18,7 @@ from ..scene.viewport import select_only
 from .base import Operator, counted
 from .options import (
     CurveOptions,
-    SystemOptions,
     enum_items,
-    rounded,
-    sigma_property,
-    suit_size_property,
     thickness_property,
 )
 
@@ -87,45 +82,6 @@ class SIGMA_BEZIER_OT_from_selection(CurveOptions, MeshCreator):
         self.layout.prop(self, "order")
 
 
-class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
-    """String a cable between two selected vertices or faces, with σ as its slack"""
-
-    bl_idname = "sigma_bezier.cable"
-    bl_label = "Sigma Cable"
-
-    sigma: sigma_property("Slack σ", "1 is the slackest cable, 0 is pulled straight")
-    style: EnumProperty(
-        name="Style",
-        description="How the cable leaves its ends",
-        items=enum_items({"NORMALS": "Along their normals; it sags if they have none", "SAG": "It hangs down"}),
-    )
-    reach: FloatProperty(
-        name="Reach",
-        description="How far the cable swings out, as a share of the distance between its ends",
-        default=0.5,
-        min=0.0,
-        max=1000.0,
-        soft_max=2.0,
-    )
-    thickness: thickness_property()
-    suit_size: suit_size_property()
-
-    def make(self, context: Context) -> tuple[Object, str]:
-        ends, normals = selection.cable_ends()
-        if self.suit_size:
-            self.thickness, self.suit_size = rounded(0.012 * float(norm(ends[1] - ends[0]))), False
-        normals = normals if self.style == "NORMALS" else None
-        options = {name: getattr(self, name) for name in ("sigma", "phi", "basis", "reach", "thickness")}
-        return api.create_cable(
-            *ends, normals=normals, **options
-        ), "that sag" if normals is None else "along the normals"
-
-    def draw(self, context: Context) -> None:
-        self.draw_system(self.layout)
-        for name in ("style", "reach", "thickness"):
-            self.layout.prop(self, name)
-
-
 class SIGMA_BEZIER_OT_add_curve(CurveOptions, Creator):
     """Add a starter σ-curve at the 3D cursor"""
 
@@ -182,24 +138,43 @@ class SIGMA_BEZIER_OT_from_objects(FromSelected):
 
 
 class SIGMA_BEZIER_OT_from_curve(FromSelected):
-    """Make a σ-curve on the points of the active curve"""
+    """Make a σ-curve from the active curve or text"""
 
     bl_idname = "sigma_bezier.from_curve"
     bl_label = "Sigma Curve from Curve"
 
+    keep_shape: BoolProperty(
+        name="Keep Shape",
+        description="Be exactly the source at σ = 1. When off, the source's points become the control points",
+    )
+    thickness: thickness_property("Radius of a tube around the curve; at 0 it takes the source's bevel")
+
     @classmethod
     def hint(cls, context: Context) -> str:
-        return super().hint(context) or (
-            "" if getattr(context.active_object, "type", "") == "CURVE" else "Select a curve"
-        )
+        is_curve = getattr(context.active_object, "type", "") in ("CURVE", "FONT")
+        return super().hint(context) or ("" if is_curve else "Select a curve or a text")
 
     def make(self, context: Context) -> tuple[Object, str]:
         if hint := self.hint(context):
             raise ValueError(hint)
         source = context.active_object
-        lists, closed = source_curves.curve_points(source)
-        options = self.curve_options([len(points) for points in lists], closed)
-        return api.create_from_curve(source, **options), f"of {source.name!r}"
+        how = f"of {source.name!r}"
+        if self.keep_shape and source_curves.has_nurbs(source):
+            self.keep_shape, how = False, f"{how}. NURBS have no Bézier pieces to keep, so their points were used"
+        self.keep_shape |= source.type == "FONT"
+        if self.keep_shape:
+            options = self.settings()
+        else:
+            polygons = source_curves.control_polygons(source)
+            options = self.curve_options(polygons.counts.tolist(), polygons.cyclic.tolist())
+        if not self.thickness:
+            del options["thickness"]
+        return api.create_from_curve(source, keep_shape=self.keep_shape, **options), how
 
     def draw(self, context: Context) -> None:
-        self.draw_curve(self.layout)
+        if self.keep_shape:
+            self.draw_system(self.layout)
+            self.layout.prop(self, "thickness")
+        else:
+            self.draw_curve(self.layout)
+        self.layout.prop(self, "keep_shape")

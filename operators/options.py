@@ -35,8 +35,7 @@ def sigma_property(
     return FloatProperty(name=name, description=description, **limits)
 
 
-def thickness_property() -> object:
-    description = "Radius of a tube around the curve; at 0 it does not render"
+def thickness_property(description: str = "Radius of a tube around the curve; at 0 it does not render") -> object:
     return FloatProperty(name="Thickness", description=description, min=0.0, step=1, unit="LENGTH")
 
 

@@ -3,19 +3,20 @@
 import textwrap
 from collections.abc import Callable
 from contextlib import suppress
-from typing import ClassVar
+from typing import ClassVar, cast
 
 import bpy
-from bpy.types import Context, UILayout, UnitSettings
+from bpy.types import Context, Curve, UILayout, UnitSettings
 
 from ..core.fitting.channels import CHANNELS
 from ..core.limits import MAX_DRAWN_POINTS
 from ..core.modes import MODES
-from ..operators import create, mesh, nodes, tables
+from ..operators import connect, create, mesh, nodes, tables
 from ..operators.base import Operator, active_kind
 from ..scene import point_editing, properties
 from ..scene.keyed import Keyed
 from ..scene.kind import Kind
+from ..scene.looks import has_bevel
 from ..scene.native.curve import NativeCurve
 from ..scene.selection import mesh_of
 from ..scene.status import Status
@@ -62,7 +63,9 @@ class SIGMA_BEZIER_PT_create(Sidebar):
             _paragraph(layout, context, hint, "INFO")
         column = layout.column(align=True)
         if context.mode == "EDIT_MESH":
-            _button(column, context, create.SIGMA_BEZIER_OT_cable, "Cable", "SPHERECURVE")
+            row = column.row(align=True)
+            _button(row, context, connect.SIGMA_BEZIER_OT_cable, "Cable")
+            _button(row, context, connect.SIGMA_BEZIER_OT_blend, "Blend")
             _button(column, context, mesh.SIGMA_BEZIER_OT_shape_loops, "Shape Loops", "MOD_SMOOTH")
             return
         row = column.row(align=True)
@@ -71,7 +74,9 @@ class SIGMA_BEZIER_PT_create(Sidebar):
         row = column.row(align=True)
         _button(row, context, create.SIGMA_BEZIER_OT_add_curve, "Starter")
         _button(row, context, tables.SIGMA_BEZIER_OT_import_points, "Import...")
-        if not active_kind(context):
+        if not connect.SIGMA_BEZIER_OT_blend.hint(context):
+            _button(column, context, connect.SIGMA_BEZIER_OT_blend, "Blend")
+        elif not active_kind(context):
             _button(column, context, nodes.SIGMA_BEZIER_OT_add_modifier, "Add Modifier", "GEOMETRY_NODES")
 
 
@@ -161,7 +166,7 @@ class SIGMA_BEZIER_PT_selected(KindPanel):
         for name in CHANNELS:
             if name != "corner_scale" or kind.stored.get("mode") == "CORNERS":
                 column.prop(mesh, PREFIX + name)
-        if not (kind.holder.bevel_depth or kind.holder.extrude or kind.holder.bevel_object):  # type: ignore[attr-defined]
+        if not has_bevel(cast(Curve, kind.holder)):
             _paragraph(column, context, "Radius and tilt show once the curve has a thickness", "INFO")
 
 

@@ -24,3 +24,17 @@ def world_matrix(obj: Object) -> Array:
 
 def to_world(obj: Object, points: Array) -> Array:
     return transformed(world_matrix(obj), points)
+
+
+def mean_scale(matrix: Array) -> float:
+    """How much a matrix enlarges things, on average over the axes."""
+    return float(np.linalg.norm(matrix[:3, :3], axis=0).mean())
+
+
+def split_shear(matrix: Array) -> tuple[Array, Array]:
+    """Two factors: a transform that an object can have, and the shear that it cannot. The XY plane stays in itself."""
+    turn, rest = np.linalg.qr(matrix[:3, :3])
+    sizes, plain, shear = rest.diagonal(), matrix.copy(), np.eye(4)
+    if sizes.all() and abs(rest / sizes[:, None] - np.eye(3)).max() > 1e-5:
+        plain[:3, :3], shear[:3, :3] = turn * sizes, rest / sizes[:, None]
+    return plain, shear

@@ -1,30 +1,93 @@
-"""Reading the points of a curve object. Nothing here changes the source."""
+"""Reading curve and text objects, in local space. Nothing here changes the source."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import cast
 
+import bpy
 import numpy as np
-from bpy.types import Curve, Object
+from bpy.types import Curve, Object, Spline
 
 from ..core.checks import Array
+from ..core.fitting.channels import CARRIED
+from ..core.fitting.polygons import Polygons
 from .arrays import read
 from .native.curve import NativeCurve
 
+# Blender's ways to draw radius and tilt along a segment are all cubics. These give their Bézier points from the
+# values before, at the start, at the end and after.
+_BETWEEN = {
+    "LINEAR": np.array([[0, 3, 0, 0], [0, 2, 1, 0], [0, 1, 2, 0], [0, 0, 3, 0]]) / 3,
+    "EASE": np.array([[0, 1, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 1, 0]]),
+    "CARDINAL": np.array([[0, 3, 0, 0], [-0.71, 3, 0.71, 0], [0, 0.71, 3, -0.71], [0, 0, 3, 0]]) / 3,
+    "BSPLINE": np.array([[1, 4, 1, 0], [0, 4, 2, 0], [0, 2, 4, 0], [0, 1, 4, 1]]) / 6,
+}
 
-def curve_points(obj: Object) -> tuple[list[Array], list[bool]]:
-    """The points of each spline of a curve object in local space, and whether it is closed.
 
-    A σ-curve gives its control points. A Bézier spline gives its anchors, and its handles too if it is one segment.
-    """
-    if NativeCurve.matches(obj):
-        polygons = NativeCurve(obj).polygons
-        return polygons.split(), polygons.cyclic.tolist()
+@contextmanager
+def as_seen(obj: Object) -> Iterator[Curve]:
+    """A passing curve with the splines as shape keys and hooks leave them. Text gives its outlines."""
     obj.update_from_editmode()
-    lists, closed = [], []
-    for spline in cast(Curve, obj.data).splines:
-        anchors = spline.bezier_points
-        points = read(anchors, "co", 3) if spline.type == "BEZIER" else read(spline.points, "co", 4)[:, :3]
-        if len(anchors) == 2 and not spline.use_cyclic_u:
-            points = np.array([anchors[0].co, anchors[0].handle_right, anchors[1].handle_left, anchors[1].co])
-        lists.append(np.array(points, dtype=np.float64))
-        closed.append(spline.use_cyclic_u and len(points) > 2)
-    return lists, closed
+    depsgraph = bpy.context.evaluated_depsgraph_get()
+    evaluated = obj.evaluated_get(depsgraph)
+    try:
+        yield evaluated.to_curve(depsgraph, apply_modifiers=obj.type == "CURVE")
+    finally:
+        evaluated.to_curve_clear()
+
+
+def rows(spline: Spline) -> Array:
+    """Position, radius and tilt of a spline's points, or of a Bézier spline's anchors."""
+    points, width = (spline.bezier_points, 3) if spline.type == "BEZIER" else (spline.points, 4)
+    columns = [read(points, "co", width)[:, :3], *(read(points, name) for name in CARRIED)]
+    return np.column_stack(columns).astype(np.float64)
+
+
+def piece_rows(spline: Spline) -> Array:
+    """Like `rows` for the anchors and handles of a Bézier or poly spline, in the order of Pieces mode."""
+    anchors, cyclic, is_bezier = rows(spline), spline.use_cyclic_u, spline.type == "BEZIER"
+    numbers = np.arange(len(anchors) - (not cyclic))[:, None] + np.arange(-1, 3)
+    numbers = numbers % len(anchors) if cyclic else numbers.clip(0, len(anchors) - 1)
+    pieces = _BETWEEN["LINEAR"] @ anchors[numbers]
+    if is_bezier:
+        pieces[:, 1, :3] = read(spline.bezier_points, "handle_right", 3)[numbers[:, 1]]
+        pieces[:, 2, :3] = read(spline.bezier_points, "handle_left", 3)[numbers[:, 2]]
+        for column, name in enumerate(CARRIED, 3):
+            pieces[..., column] = anchors[numbers, column] @ _BETWEEN[getattr(spline, f"{name}_interpolation")].T
+        pieces[..., 3] = pieces[..., 3].clip(0)
+    return np.vstack([pieces[:, :3].reshape(-1, 5), pieces[len(pieces) if cyclic else -1 :, 3]])
+
+
+def _polygons(lists: list[Array], closed: list[bool]) -> Polygons:
+    channels = {name: [one[:, column] for one in lists] for column, name in enumerate(CARRIED, 3)}
+    return Polygons.of([one[:, :3] for one in lists], closed or False, **channels)
+
+
+def has_nurbs(obj: Object) -> bool:
+    return any(spline.type == "NURBS" for spline in cast(Curve, obj.data).splines)
+
+
+def control_polygons(obj: Object) -> Polygons:
+    """A σ-curve gives its control points. A Bézier spline gives its anchors, and its handles if it is one segment."""
+    if NativeCurve.matches(obj):
+        return NativeCurve(obj).polygons
+    obj.update_from_editmode()
+    splines = cast(Curve, obj.data).splines
+    lists = [(piece_rows if len(one.bezier_points) == 2 and not one.use_cyclic_u else rows)(one) for one in splines]
+    return _polygons(lists, [one.use_cyclic_u and len(points) > 2 for one, points in zip(splines, lists, strict=True)])
+
+
+def piece_polygons(obj: Object, curve: Curve) -> tuple[Polygons, list[Spline]]:
+    """The splines of `as_seen(obj)` as polygons for Pieces mode, and those splines. Mere dots are left out."""
+    if has_nurbs(obj):
+        raise ValueError(f"{obj.name!r} has NURBS splines, which no Bézier pieces match: turn keep_shape off")
+    found = [(piece_rows(spline), spline) for spline in curve.splines if spline.point_count_u]
+    found = [
+        (one, spline)
+        for one, spline in found
+        if len(one) and np.ptp(one[:, :3], axis=0).max() > 1e-5 * abs(one[:, :3]).max()
+    ]
+    if not found:
+        raise ValueError(f"{obj.name!r} has no splines with a length")
+    splines = [spline for _, spline in found]
+    return _polygons([one for one, _ in found], [spline.use_cyclic_u for spline in splines]), splines

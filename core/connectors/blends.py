@@ -1,5 +1,6 @@
 """The one Bézier curve that carries on from the end of one curve to the end of another."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,11 +18,15 @@ _MAX_RADII = 1.05
 
 
 class End(NamedTuple):
-    """Where a curve stops, its unit tangent out of the curve, and its curvature as a vector toward the centre."""
+    """Where a curve stops, its unit tangent out of the curve, and its curvature as a vector toward the centre.
+
+    `width` is the radius of its tube there, if it has one.
+    """
 
     point: Array
     tangent: Array
     curvature: Array
+    width: float = 0.0
 
 
 def _as_points(points: ArrayLike) -> Array:
@@ -80,11 +85,13 @@ def bezier_end(points: ArrayLike) -> End:
     return _circle_end(points[3], tangent, middle if middle.any() else handle)
 
 
-def nearer_ends(first: ArrayLike, second: ArrayLike, flips: tuple[bool, bool] = (False, False)) -> tuple[int, int]:
-    """The end to join of each of two open chains (n, d), as the index 0 or -1: the nearest pair, unless flipped."""
-    gaps = norm(_as_points(first)[[-1, 0], None] - _as_points(second)[[0, -1]])
-    at_start, at_stop = divmod(int(gaps.argmin()), 2)
-    return (0 if at_start != flips[0] else -1), (-1 if at_stop != flips[1] else 0)
+def nearest_ends(
+    first: Sequence[End], second: Sequence[End], flips: Sequence[bool] = (False, False)
+) -> tuple[End, End]:
+    """The nearest pair. Each list has a curve's two ends side by side, and a flip takes the other of them."""
+    gaps = norm(np.array([end.point for end in first])[:, None] - [end.point for end in second])
+    one, other = divmod(int(gaps.argmin()), len(second))
+    return first[one ^ bool(flips[0])], second[other ^ bool(flips[1])]
 
 
 def _handles(near: End, far: End, continuity: int, reach: float) -> list[Array]:

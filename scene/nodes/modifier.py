@@ -10,6 +10,7 @@ from ...core.checks import as_integer, as_sigma, as_thickness
 from ...core.fitting.shape import Shape
 from .. import properties, record, versions
 from ..kind import Field, Kind, Update
+from ..looks import has_bevel
 from ..record import KEY
 from ..status import Status
 from ..viewport import redraw
@@ -102,8 +103,7 @@ def _check_present(modifier: NodesModifier, inputs: dict[str, object]) -> None:
 
 
 def _has_surface(curve: Curve) -> bool:
-    bevel = curve.bevel_object if curve.bevel_mode == "OBJECT" else curve.bevel_depth
-    return bool(bevel or curve.extrude or (curve.dimensions == "2D" and curve.fill_mode != "NONE"))
+    return has_bevel(curve) or (curve.dimensions == "2D" and curve.fill_mode != "NONE")
 
 
 class ModifierCurve(Kind):

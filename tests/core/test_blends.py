@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import BPoly
 from scipy.spatial.transform import Rotation
-from sigma_bezier.core.connectors.blends import End, bezier_end, blend_points, chain_end, nearer_ends
+from sigma_bezier.core.connectors.blends import End, bezier_end, blend_points, chain_end, nearest_ends
 
 U = np.linspace(0, 1, 201)
 TURN = Rotation.from_rotvec([1, 2, 3])
@@ -27,30 +27,30 @@ def end_of(points):
 @pytest.mark.parametrize("degrees", [(0, 10, 20), (-50, 0, 1, 170), (0, 200, 201), (0, 90, 270), (0, 0, 5, 5, 40, 40)])
 def test_a_chain_on_a_circle_ends_as_the_circle(degrees):
     point, ahead = circle([degrees[-1], degrees[-1] + 90])
-    assert np.allclose(chain_end(circle(degrees)), [point, ahead / 2, -point / 4], atol=1e-12, rtol=0)
+    assert np.allclose(chain_end(circle(degrees))[:3], [point, ahead / 2, -point / 4], atol=1e-12, rtol=0)
 
 
 @pytest.mark.parametrize("x", [(0, 1), (0, 0.01, 7), (0, 1, 1 + 1e-9), (1, 0, 1), (1, 0, 2), (5, 0, 2)])
 def test_a_chain_on_a_line_ends_along_its_last_edge(x):
     way = np.array([2, 3, 6]) / 7
-    assert np.allclose(chain_end(np.outer(x, way)), [x[-1] * way, way, 0 * way], atol=1e-12, rtol=0)
+    assert np.allclose(chain_end(np.outer(x, way))[:3], [x[-1] * way, way, 0 * way], atol=1e-12, rtol=0)
 
 
 def test_the_end_of_a_cubic(rng):
     for points in rng.normal(size=(20, 4, 3)):
-        assert np.allclose(bezier_end(points), end_of(points))
+        assert np.allclose(bezier_end(points)[:3], end_of(points)[:3])
 
 
 @pytest.mark.parametrize("noise", [0, 1e-8])
 def test_a_handle_of_no_length(noise):
     bent = np.array([[0, 0, 0], [1, 1, 0], [3, 1 + noise, 0], [3, 1, 0]])
-    point, tangent, curvature = bezier_end(bent)
+    point, tangent, curvature = bezier_end(bent)[:3]
     radius = curvature / (curvature @ curvature)
     assert np.allclose(tangent, [1, 0, 0])
     assert np.linalg.norm(curve(bent)(0.5) - point - radius) == pytest.approx(np.linalg.norm(radius))
     for inner in (0, 3):
         line = [[0, 0, 0], [inner, 0, 0], [3, noise, 0], [3, 0, 0]]
-        assert np.allclose(bezier_end(line), [[3, 0, 0], [1, 0, 0], [0, 0, 0]])
+        assert np.allclose(bezier_end(line)[:3], [[3, 0, 0], [1, 0, 0], [0, 0, 0]])
 
 
 @both
@@ -95,8 +95,8 @@ def test_no_ends_throw_a_blend_far_from_its_gap(rng, continuity):
 @pytest.mark.parametrize("flips", [(False, False), (True, False), (False, True), (True, True)])
 def test_the_nearer_ends_are_chosen_and_each_flips(ways, flips):
     first, second = np.array([[0, 0], [4, 1], [2, 0]])[:: ways[0]], np.array([[5, 0], [9, 0]])[:: ways[1]]
-    i, j = nearer_ends(first, second, flips)
-    assert (first[i, 0], second[j, 0]) == (0 if flips[0] else 2, 9 if flips[1] else 5)
+    one, other = nearest_ends(*([chain_end(chain[::-1]), chain_end(chain)] for chain in (first, second)), flips)
+    assert (one.point[0], other.point[0]) == (0 if flips[0] else 2, 9 if flips[1] else 5)
 
 
 def test_refusals():

@@ -1,0 +1,53 @@
+"""Giving a new curve the bevel, fill and materials of another."""
+
+from collections.abc import Iterable
+from typing import cast
+
+from bpy.types import Curve, Object, Spline
+
+_LENGTHS = ("bevel_depth", "extrude", "offset")
+_BEVEL = (
+    *("bevel_mode", "bevel_object", "bevel_resolution", "use_fill_caps", "twist_mode", "twist_smooth"),
+    *("taper_object", "taper_radius_mode", "use_map_taper"),
+    *("bevel_factor_start", "bevel_factor_end", "bevel_factor_mapping_start", "bevel_factor_mapping_end"),
+)
+
+
+def has_bevel(curve: Curve) -> bool:
+    return bool((curve.bevel_object if curve.bevel_mode == "OBJECT" else curve.bevel_depth) or curve.extrude)
+
+
+def _copy_profile(source: Curve, curve: Curve) -> None:
+    old, new = source.bevel_profile, curve.bevel_profile
+    new.use_sample_straight_edges, new.use_sample_even_lengths = (
+        old.use_sample_straight_edges,
+        old.use_sample_even_lengths,
+    )
+    while len(new.points) < len(old.points):
+        new.points.add(0.5, 0.5)
+    for point, model in zip(new.points, old.points, strict=False):
+        for name in ("location", "handle_type_1", "handle_type_2"):
+            setattr(point, name, getattr(model, name))
+    new.update()
+
+
+def copy_bevel(source: Curve, curve: Curve, scale: float = 1.0) -> None:
+    for name in _BEVEL:
+        setattr(curve, name, getattr(source, name))
+    for name in _LENGTHS:
+        setattr(curve, name, scale * getattr(source, name))
+    if source.dimensions == curve.dimensions:
+        curve.fill_mode = source.fill_mode
+    if source.bevel_mode == "PROFILE":
+        _copy_profile(source, curve)
+
+
+def copy_materials(source: Object, obj: Object, splines: Iterable[Spline], more: Iterable[str] = ()) -> None:
+    """Each spline of `obj` also gets the material, shading and `more` settings of its counterpart in `splines`."""
+    curve = cast(Curve, obj.data)
+    for slot in source.material_slots:
+        curve.materials.append(slot.material)
+    for spline, model in zip(curve.splines, splines, strict=False):
+        for name in ("material_index", "use_smooth", *more):
+            if getattr(spline, name) != getattr(model, name):
+                setattr(spline, name, getattr(model, name))
