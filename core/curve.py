@@ -20,6 +20,8 @@ from .measuring.arc_length import ArcLength
 
 # NumPy multiplies shorter rows through a buffer, at half the speed.
 _POWER_SAMPLES = 16_384
+# From here, one product for the whole batch beats one for each curve.
+_MANY_CURVES = 16
 
 
 def sigma_basis(
@@ -47,6 +49,21 @@ def _folding(degree: int, phi_degree: int) -> tuple[Array, Array]:
     chord = np.zeros((common + 1, degree + 1))
     chord[:, 0], chord[:, -1] = 1 - along, along
     return binomials(common) * chord, binomials(common) * (elevation(degree, common) - chord)
+
+
+def _by_coordinate(rows: Callable[[Array], Array], width: int, t: Array, points: Array) -> Array:
+    """`rows(t).T @ points` for points of shape (count, n + 1, d), in blocks of `t` sized for `width` rows.
+
+    BLAS is slow on a product only d wide, so each coordinate is one wide product, interleaved while it is in cache.
+    """
+    count, _, dimension = points.shape
+    result = np.empty((count, len(t), dimension))
+    for samples in blocks(len(t), width):
+        matrix = rows(t[samples])
+        for curves in blocks(count, 2 * matrix.shape[1]):
+            for axis in range(dimension):
+                result[curves, samples, axis] = points[curves, :, axis].copy() @ matrix
+    return result
 
 
 class SigmaCurve:
@@ -79,32 +96,24 @@ class SigmaCurve:
         if nu and self.basis.is_bernstein:
             points = points - points[..., :1, :]  # Large coordinates would cancel in the derivative's weights.
         batch, (terms, dimension) = points.shape[:-2], points.shape[-2:]
-        if (
-            batch
-            and prod(batch) >= 16
-            and terms * dimension <= 64
-            and 0 < flat.size * terms * dimension**2 <= 16 * BLOCK
-        ):
-            # One product for the whole batch, written in its final layout, beats many small ones.
-            matrix = self._rows(flat, nu)[:, None, :, None] * np.eye(dimension)[:, None, :]
-            result = points.reshape(-1, terms * dimension) @ matrix.reshape(terms * dimension, -1)
-            return result.reshape(*batch, *t.shape, dimension)
-
-        phi_degree = 1 if self.sigma == 1.0 else self.phi.degree
+        count, phi_degree = prod(batch), 1 if self.sigma == 1.0 else self.phi.degree
         rows, width = lambda t: self._rows(t, nu), terms
         product: Any = np.matmul if batch else np.ndarray.dot  # Equal on matrices, where dot starts sooner.
-        if nu == 0 and phi_degree and self.basis.is_bernstein and max(self.degree, phi_degree) <= POWER_DEGREE:
+        folds = nu == 0 and count < _MANY_CURVES and self.basis.is_bernstein
+        if folds and phi_degree and max(self.degree, phi_degree) <= POWER_DEGREE:
             # A polynomial φ folds into the control points, which leaves a plain Bézier curve.
             chord, way = _folding(self.degree, phi_degree)
             points = product(chord + self.sigma * way, points)
             rows, width = lambda t: power_rows(len(chord) - 1, t), BLOCK // _POWER_SAMPLES
-        if flat.size * width <= BLOCK:
+        if dimension <= 4 and (count >= _MANY_CURVES or (terms <= 16 and flat.size >= _POWER_SAMPLES)):
+            result = _by_coordinate(rows, width, flat, points.reshape(count, *points.shape[-2:]))
+        elif flat.size * width <= BLOCK:
             result = product(rows(flat).T, points)
         else:
             result = np.empty((*batch, flat.size, dimension))
             for block in blocks(flat.size, width):
                 np.matmul(rows(flat[block]).T, points, out=result[..., block, :])
-        return result if t.ndim == 1 else result.reshape(*batch, *t.shape, dimension)
+        return result.reshape(*batch, *t.shape, dimension)
 
     def _rows(self, t: Array, nu: int) -> Array:
         return sigma_rows(self.basis, self.phi, self.degree, self.sigma, t, nu)

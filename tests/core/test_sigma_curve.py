@@ -47,6 +47,20 @@ def test_batches_and_dimensions_match_scipy(shape, samples, rng):
         assert result[..., ::97, :] == pytest.approx(np.moveaxis(expected, 0, -2), abs=1e-12)
 
 
+@pytest.mark.parametrize("nu", [0, 1, 2])
+@pytest.mark.parametrize(("phi", "basis"), [("cubic", "bernstein"), ("quintic", "bernstein"), ("sine", "yan(-0.7)")])
+@pytest.mark.parametrize(
+    ("batch", "repeats"), [((), 5000), ((3,), 5000), ((17,), 2500), ((16,), 1), ((2, 2500), 1), ((1100,), 9)]
+)
+def test_large_jobs_match_mpmath(batch, repeats, phi, basis, nu, rng):
+    points = rng.uniform(-1, 1, (*batch, 4, 3))
+    expected = np.array([oracle.exact_blending(3, t, 0.6, phi, basis, nu) for t in T]) @ points
+    result = SigmaCurve(points, sigma=0.6, phi=phi, basis=basis)(np.tile(T, (repeats, 1)), nu)
+    assert result.shape == (*batch, repeats, len(T), 3)
+    assert result.flags.c_contiguous
+    assert abs(result - expected[..., None, :, :]).max() < 1e-12
+
+
 def test_scalar_t_drops_its_axis_and_ends_are_exact():
     assert SigmaCurve(ARCH, sigma=np.float32(0.5))(0.5).shape == (3,)
     assert SigmaCurve(WAVE + 0.1, sigma=0.3)([0, 1]).tolist() == (WAVE + 0.1)[[0, -1]].tolist()
