@@ -84,52 +84,71 @@ class MonotoneInterpolator:
     def __call__(self, x: ArrayLike, nu: int = 0) -> Array:
         """Values, or first or second derivatives in x, in the shape of `x`."""
         x, nu = as_floats(x, "x"), as_integer(nu, "nu", 0, 2)
-        if np.isnan(x).any():
-            raise ValueError("x must not be NaN")
         flat, result = x.ravel(), np.empty(x.size)
-        for block in blocks(x.size, 4):
-            inside = np.clip(flat[block], self.x[0], self.x[-1])
-            index = self._intervals(inside)
-            spans = self._spans.take(index)
-            values = self._offsets(index, (inside - self.x.take(index)) / spans, nu)
-            if nu:
-                result[block] = np.where(inside == flat[block], values / spans**nu, 0.0)
-                continue
-            # Rounding must not carry a value past its neighbours, nor miss the last knot.
-            start, stop = self.y.take(index), self.y[1:].take(index)
-            values += start
-            np.minimum(np.maximum(values, np.minimum(start, stop)), np.maximum(start, stop), out=result[block])
-            result[block][inside == self.x[-1]] = self.y[-1]
+        for block in blocks(x.size, 2):
+            self._evaluate(flat[block], nu, result[block])
         return result.reshape(x.shape)
 
-    def _intervals(self, x: Array) -> Indices:
+    def _evaluate(self, x: Array, nu: int, out: Array) -> None:
+        ordered = bool((x[1:] >= x[:-1]).all())
+        low, high = (x[0], x[-1]) if ordered else (x.min(), x.max())
+        if np.isnan(low):
+            raise ValueError("x must not be NaN")
+        inside = x if self.x[0] <= low and high <= self.x[-1] else np.clip(x, self.x[0], self.x[-1])
+        index = self._intervals(inside, ordered)
+        spans, share = _gather(self._spans, index), inside - _gather(self.x, index)
+        share /= spans
+        values = self._offsets(index, share, nu)
+        if nu:
+            out[:] = np.where(inside == x, values / spans**nu, 0.0)
+            return
+        # Rounding must not carry a value past its neighbours, nor miss the last knot.
+        start, stop = _gather(self.y, index), _gather(self.y[1:], index)
+        values += start
+        np.maximum(values, np.minimum(start, stop), out=values)
+        np.minimum(values, np.maximum(start, stop, out=stop), out=out)
+        if high >= self.x[-1]:
+            out[inside == self.x[-1]] = self.y[-1]
+
+    def _intervals(self, x: Array, ordered: bool) -> Indices:
         inner = self.x[1:-1]
-        if (x[1:] >= x[:-1]).all():
-            low, high = np.searchsorted(inner, x[[0, -1]], side="right")
+        if ordered:
+            low, high = inner.searchsorted((x[0], x[-1]), side="right")
             if high - low < len(x):
                 # Sorted and dense: find the few knots among the many queries.
-                cuts = np.searchsorted(x, inner[low:high])
-                return np.repeat(np.arange(low, high + 1), np.diff(cuts, prepend=0, append=len(x)))
-        return np.searchsorted(inner, x, side="right")
+                cuts = x.searchsorted(self.x[low : high + 2])
+                cuts[-1] = len(x)
+                return np.arange(low, high + 1).repeat(cuts[1:] - cuts[:-1])
+        return inner.searchsorted(x, side="right")
 
     @cached_property
-    def _powers(self) -> Array:
-        """Each interval's offsets in y as a polynomial in t, lowest power first."""
-        return np.array(
-            [comb(self._degree, k) * np.diff(self._ys[: k + 1], k, axis=0)[0] for k in range(len(self._ys))]
-        )
+    def _powers(self) -> list[Array]:
+        """The coefficients of t, t², ... in each interval's Bézier polynomial for y."""
+        powers, differences = [], self._ys
+        for k in range(1, self._degree + 1):
+            differences = differences[1:] - differences[:-1]
+            powers.append(comb(self._degree, k) * differences[0])
+        return powers
+
+    def _polynomial(self, index: Indices, t: Array) -> Array:
+        values = _gather(self._powers[-1], index)
+        for coefficients in self._powers[-2::-1]:
+            values *= t
+            values += _gather(coefficients, index)
+        values *= t
+        return values
 
     def _offsets(self, index: Indices, share: Array, nu: int) -> Array:
         """The nu-th derivative of y - y[index], with respect to the `share` of the interval's width."""
         if self.sigma == 0.0:
             return self._ys[-1].take(index) * (share, 1.0, 0.0)[nu]
-        if nu == 0 and self.sigma == 1.0 and self.method == "smooth" and self.basis.is_bernstein:
-            # Here x(t) is linear, so t is the share itself.
-            values = np.zeros(len(share))
-            for coefficients in self._powers[:0:-1]:
-                values += coefficients.take(index)
-                values *= share
-            return values
+        if nu == 0 and self.method == "smooth" and self.basis.is_bernstein:
+            # On every interval the share is σ t + (1 - σ) φ(t).
+            if self.sigma == 1.0:
+                return self._polynomial(index, share)
+            if self.phi.degree == 3:
+                t = _cubic_inverse(share, self.sigma)
+                return self.sigma * self._polynomial(index, t) + (share - self.sigma * t) * _gather(self._ys[-1], index)
         xs, ys = self._xs[:, index], self._ys.take(index, axis=1)
 
         def blend(points: Array, t: Array, order: int) -> Array:
@@ -147,6 +166,23 @@ class MonotoneInterpolator:
         speed = blend(xs, t, 1)
         slope = blend(ys, t, 1) / speed
         return slope if nu == 1 else (blend(ys, t, 2) - slope * blend(xs, t, 2)) / speed**2
+
+
+def _gather(values: Array, index: Indices) -> Array:
+    """`values[index]` for an index known to be in range, where "wrap" is NumPy's quickest mode."""
+    return values.take(index, mode="wrap")
+
+
+def _cubic_inverse(share: Array, sigma: float) -> Array:
+    """The t with σ t + (1 - σ)(3t² - 2t³) = share, for 0 < σ < 1.
+
+    With t = ½ + r sin θ and the right r, the left side is ½ + height · sin 3θ.
+    """
+    radius = ((3 - sigma) / (3 - 3 * sigma)) ** 0.5
+    height = max(radius * (3 - sigma) / 6, 0.5)
+    t = abs(0.5 + radius * np.sin(np.arcsin((share - 0.5) / height) / 3))
+    # That cancels near t = 0. One step of t = share / (share / t) brings the digits back, and makes 0 exact.
+    return np.minimum(share / (sigma + (1 - sigma) * t * (3 - 2 * t)), 1.0)
 
 
 def _steps(x: Array, y: Array) -> tuple[Array, Array]:

@@ -85,6 +85,19 @@ def curve(points, t, sigma=1.0, phi="cubic", basis="bernstein"):
     return np.transpose(blending(len(points) - 1, np.asarray(t), sigma, phi, basis)) @ np.asarray(points, dtype=float)
 
 
+def exact_graph(polygon, x, sigma):
+    """The height at x of a planar Bernstein σ-curve with φ cubic whose x increases, by bisection in mpmath."""
+
+    def at(t, axis):
+        return mp.fdot(blending(len(polygon) - 1, t, mp.mpf(sigma), m=mp), [float(p[axis]) for p in polygon])
+
+    low, high = mp.mpf(0), mp.mpf(1)
+    for _ in range(110):
+        middle = (low + high) / 2
+        low, high = (middle, high) if at(middle, 0) < x else (low, middle)
+    return float(at(low, 1))
+
+
 def bspline_pieces(points, cyclic):
     """The cubic Bézier pieces of the B-spline, from SciPy's values and derivatives at its knots."""
     points, n = np.asarray(points, dtype=float), len(points)

@@ -127,6 +127,34 @@ def test_other_systems(phi, basis):
     assert f(on_curve[:, 0]) == pytest.approx(on_curve[:, 1], abs=1e-11)
 
 
+@pytest.mark.parametrize("sigma", [1, 1 - 1e-16, 1 - 1e-9, 0.5, 1e-3, 1e-9, 1e-17, 1e-300])
+def test_the_closed_form_matches_mpmath(sigma):
+    f = MonotoneInterpolator([0, 3, 6, 9], [0, 1, 5, 6], sigma=sigma)
+    at = [1e-14, 1e-6, 0.9, 1.5, 3 - 1e-7, 3 - 1e-15]
+    expected = [oracle.exact_graph(f.control_points[0], x, sigma) for x in at]
+    assert f(at) == pytest.approx(expected, abs=1e-15)
+    assert_monotone(f, f.x, f.y)
+
+
+def test_values_keep_their_digits_beside_a_zero():
+    f = MonotoneInterpolator([0, 3, 6, 9], [0, 2, 5, 6], sigma=0.5)
+    assert f(1e-18) == pytest.approx(oracle.exact_graph(f.control_points[0], 1e-18, 0.5), rel=1e-13, abs=0)
+
+
+@pytest.mark.parametrize("sigma", [1, 0.5])
+def test_many_queries_in_any_order_lie_on_the_curves(sigma, rng):
+    x, y = np.cumsum(rng.uniform(0.5, 1.5, 900)), rng.normal(size=900)
+    f, t = MonotoneInterpolator(x, y, sigma=sigma), np.linspace(0, 1, 80, endpoint=False)
+    polygons = f.control_points - np.stack([x[:-1], 0 * x[:-1]], axis=1)[:, None]
+    at, expected = oracle.curve(polygons.transpose(1, 0, 2).reshape(4, -1), t, sigma).reshape(80, -1, 2).T
+    at, expected = np.r_[-np.inf, (at + x[:-1, None]).ravel(), x[-1], 1e9], np.r_[y[0], expected.ravel(), y[[-1, -1]]]
+    for order in (slice(None), slice(None, None, -1), slice(None, None, 201), rng.permutation(len(at))):
+        assert abs(f(at[order]) - expected[order]).max() < 1e-11
+    at[50_000] = np.nan
+    with pytest.raises(ValueError, match="NaN"):
+        f(at)
+
+
 def test_shapes_order_and_the_outside(rng):
     f = MonotoneInterpolator(X, Y, continuity=2)
     assert f.control_points.shape == (7, 6, 2)
