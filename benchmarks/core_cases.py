@@ -16,30 +16,26 @@ from timing import Case
 rng = np.random.default_rng(1)
 
 
-def evaluation(name: str, curves: int, degree: int, samples: int, target: float) -> Iterator[Case]:
+def evaluation(name: str, curves: int, degree: int, samples: int, target: float) -> Case:
     points, t = rng.normal(size=(curves, degree + 1, 3)), np.linspace(0, 1, samples)
     batch = points if curves > 1 else points[0]
-    # Each peer gets its input in its own layout.
-    for_scipy = np.ascontiguousarray(np.moveaxis(batch, -2, 0)[:, None])
-    each = [np.asfortranarray(one.T) for one in points]
-    stacked = np.asfortranarray(np.vstack(each))
 
     def ours() -> object:
         return SigmaCurve(batch, sigma=0.6)(t)
 
+    # Each peer gets its input in its own layout.
+    for_scipy = np.ascontiguousarray(np.moveaxis(batch, -2, 0)[:, None])
     scipy = {"BPoly": lambda: BPoly(for_scipy, [0.0, 1.0])(t)}
     if curves * samples < 1000:
-        yield Case(name, ours, scipy, target, calls=2000)
-        return
-    fortran = {"bezier": lambda: [bezier.Curve(one, degree, copy=False).evaluate_multi(t) for one in each]}
-    yield Case(name, ours, scipy | fortran, target, calls=5, rounds=5)
-    if curves > 1:
-        # `bezier` has no batches, but takes any dimension, so a batch can pose as one curve.
-        peer = {"bezier": lambda: bezier.Curve(stacked, degree, copy=False).evaluate_multi(t)}
-        yield Case(f"{name}, peer stacked as one curve", ours, peer, calls=5)
+        return Case(name, ours, scipy, target, calls=2000)
+    # `bezier` has no batches, but takes any dimension. Its fastest use is the whole batch stacked as one curve.
+    stacked = np.asfortranarray(points.transpose(0, 2, 1).reshape(-1, degree + 1))
+    label = "stacked bezier" if curves > 1 else "bezier"
+    fortran = {label: lambda: bezier.Curve(stacked, degree, copy=False).evaluate_multi(t)}
+    return Case(name, ours, scipy | fortran, target, calls=5, rounds=5)
 
 
-def monotone(count: int, sigma: float, target: float | None) -> Case:
+def monotone(count: int, sigma: float, target: float) -> Case:
     x, y = np.cumsum(rng.uniform(0.5, 1.5, (2, count)), axis=1)
     at = np.linspace(x[0], x[-1], 10 * count)
     return Case(
@@ -52,13 +48,13 @@ def monotone(count: int, sigma: float, target: float | None) -> Case:
 
 def cases(scale: int) -> Iterator[Case]:
     curves = 10_000 * scale
-    yield from evaluation(f"{curves:,} cubics × 64", curves, 3, 64, 1 / 3)
-    yield from evaluation(f"{curves:,} of degree 7 × 64", curves, 7, 64, 1 / 10)
-    for degree, samples in ((3, 10**6 * scale), (10, 10**6 * scale), (50, 10**5 * scale)):
-        yield from evaluation(f"degree {degree} × {samples:,}", 1, degree, samples, 1)
-    yield from evaluation(f"one cubic × {64 * scale}", 1, 3, 64 * scale, 1)
-    yield monotone(100_000 * scale, 1.0, 3)
-    yield monotone(100_000 * scale, 0.5, None)
+    yield evaluation(f"{curves:,} cubics × 64", curves, 3, 64, 0.6)
+    yield evaluation(f"{curves:,} of degree 7 × 64", curves, 7, 64, 0.4)
+    yield evaluation(f"one cubic × {10**6 * scale:,}", 1, 3, 10**6 * scale, 0.8)
+    yield evaluation(f"one cubic × {64 * scale}", 1, 3, 64 * scale, 1)
+    yield evaluation(f"one of degree 50 × {10**5 * scale:,}", 1, 50, 10**5 * scale, 1)
+    yield monotone(100_000 * scale, 1.0, 1.5)
+    yield monotone(100_000 * scale, 0.5, 4)
 
     cloud = rng.normal(size=(10_000 * scale, 3))
     yield Case(f"path through {len(cloud):,} loose points", lambda: short_path(cloud), rounds=3)
