@@ -21,7 +21,8 @@ class Base:
     """A base system. `rows(degree, t, nu)` has shape (degree + 1, len(t)).
 
     `degree` is None if any will do. `bends` are parameters where it turns so sharply that a fit or an integral
-    must stop there; with `corners` its derivative jumps, and takes its right-hand value.
+    must stop there; with `corners` its derivative jumps, and takes its right-hand value. `source` is the text or
+    function that it was made from, which is all that a pickle holds.
     """
 
     rows: Callable[[int, Array, int], Array]
@@ -29,6 +30,10 @@ class Base:
     bends: tuple[float, ...] = ()
     corners: bool = False
     name: str = "custom"
+    source: "BasisLike | None" = None
+
+    def __reduce__(self) -> str | tuple[object, ...]:
+        return super().__reduce__() if self.source is None else (as_base, (self.source,))
 
     @property
     def is_bernstein(self) -> bool:
@@ -111,7 +116,7 @@ def _from_text(spec: str) -> Base:
     if not named:
         raise ValueError(BASES.unknown(spec))
     family, values = named
-    return replace(family.make(*values), name=family.spec(*values))
+    return replace(family.make(*values), name=family.spec(*values), source=spec)
 
 
 def as_base(basis: BasisLike) -> Base:
@@ -128,7 +133,7 @@ def as_base(basis: BasisLike) -> Base:
         values = basis(degree, t, nu) if has_nu else differentiated(lambda t: tuple(basis(degree, t)))(t, nu).T
         return checked(values, (len(t), degree + 1), "The basis").T.copy()
 
-    return Base(rows, getattr(basis, "degree", None))
+    return Base(rows, getattr(basis, "degree", None), source=basis)
 
 
 @lru_cache(maxsize=32)

@@ -26,6 +26,7 @@ class Phi:
 
     `formula` is φ in plain NumPy arithmetic, which also runs on jets and on node sockets; `evaluate` replaces it
     where there is none. `degree` is n if φ is `polynomial(n)`. `detail` is how many probes see all its features.
+    `source` is the text or function that it was made from, which is all that a pickle holds.
     """
 
     formula: Callable[[Any], Any] | None = None
@@ -33,6 +34,10 @@ class Phi:
     degree: int | None = None
     detail: float = UNKNOWN_DETAIL
     name: str = "custom"
+    source: "PhiLike | None" = None
+
+    def __reduce__(self) -> str | tuple[object, ...]:
+        return super().__reduce__() if self.source is None else (as_phi, (self.source,))
 
     def __call__(self, t: Array, nu: int = 0) -> Array:
         if self.evaluate:
@@ -106,11 +111,12 @@ def _from_text(spec: str) -> Phi:
     if named := PHIS.parse(spec):
         family, values = named
         # Each swing of a sine takes a few probes; even polynomial(1001) is smoother than 101 swings.
-        return replace(family.make(*values), name=family.spec(*values), detail=6 * min(max(values, default=1), 101))
+        detail = 6 * min(max(values, default=1), 101)
+        return replace(family.make(*values), name=family.spec(*values), detail=detail, source=spec)
     if spec.strip().lower() != "t" and (not spec.strip() or spec.strip().isidentifier()):
         raise ValueError(f"{PHIS.unknown(spec)}, or a formula in t")
     try:
-        return Phi(evaluate=differentiated(parse_formula(spec)), name=spec)
+        return Phi(evaluate=differentiated(parse_formula(spec)), name=spec, source=spec)
     except ValueError as error:
         raise ValueError(f"Cannot use {PHIS.kind} {spec[:60]!r}. {error}") from None
 
@@ -123,7 +129,7 @@ def _unchecked(phi: PhiLike) -> Phi:
     if not callable(phi):
         raise ValueError(f"{PHIS.unknown(phi)}, a formula in t, or a function")
     function = phi if takes(phi, 2) else differentiated(phi)
-    return Phi(evaluate=lambda t, nu: checked(function(t, nu), t.shape, "φ"))
+    return Phi(evaluate=lambda t, nu: checked(function(t, nu), t.shape, "φ"), source=phi)
 
 
 def _valid(phi: PhiLike) -> Phi:

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import oracle
 import pytest
@@ -153,6 +155,11 @@ def test_many_queries_in_any_order_lie_on_the_curves(sigma, rng):
     at[50_000] = np.nan
     with pytest.raises(ValueError, match="NaN"):
         f(at)
+
+
+def test_a_pickled_interpolant_gives_the_same_values():
+    f = MonotoneInterpolator(X, Y, sigma=0.5, continuity=2)
+    assert pickle.loads(pickle.dumps(f))(FINE).tolist() == f(FINE).tolist()
 
 
 def test_shapes_order_and_the_outside(rng):

@@ -1,3 +1,4 @@
+import pickle
 import subprocess
 import sys
 
@@ -71,6 +72,11 @@ def test_the_curve_keeps_its_own_points():
     curve = SigmaCurve(points)
     points[:] = 0
     assert curve(1.0).tolist() == [4, 0, 0]
+
+
+def test_a_pickled_curve_keeps_every_digit_of_its_specs():
+    curve = pickle.loads(pickle.dumps(SigmaCurve(ARCH, sigma=0.3, phi="sine(3)", basis="yan(0.123456789)")))
+    assert curve(T) == pytest.approx(oracle.curve(ARCH, T, 0.3, "sine(3)", "yan(0.123456789)"), abs=1e-14)
 
 
 def test_specs_take_any_case_and_spacing_and_even_polynomials():
