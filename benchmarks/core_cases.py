@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import bezier
 import numpy as np
-from scipy.interpolate import BPoly, PchipInterpolator
-from sigma_bezier.core import MonotoneInterpolator, SigmaCurve
+from scipy.interpolate import BPoly, NdBSpline, PchipInterpolator, RectBivariateSpline
+from sigma_bezier.core import MonotoneInterpolator, SigmaCurve, SigmaSurface
 from sigma_bezier.core.fitting.build import build_shape
 from sigma_bezier.core.fitting.polygons import Polygons
 from sigma_bezier.core.fitting.settings import Settings
@@ -46,6 +46,24 @@ def monotone(count: int, sigma: float, target: float) -> Case:
     )
 
 
+def surface(rows: int, columns: int) -> Case:
+    net, u, v = rng.normal(size=(4, 4, 3)), np.linspace(0, 1, rows), np.linspace(0, 1, columns)
+    knots, sites = np.repeat([0.0, 1.0], 4), np.linspace(0, 1, 4)
+    pairs = np.stack(np.meshgrid(u, v, indexing="ij"), axis=-1)
+    # RectBivariateSpline is scalar, and is given values: these make it the same Bézier patch as NdBSpline's.
+    planes = np.moveaxis(SigmaSurface(net)(sites, sites), -1, 0).copy()
+    return Case(
+        f"surface, 4×4 net on {rows:,} × {columns:,}",
+        lambda: SigmaSurface(net, sigma=0.6)(u, v),
+        {
+            "NdBSpline": lambda: NdBSpline((knots, knots), net, 3)(pairs),
+            "RectBivariateSpline": lambda: [RectBivariateSpline(sites, sites, plane)(u, v) for plane in planes],
+        },
+        1,
+        rounds=5,
+    )
+
+
 def cases(scale: int) -> Iterator[Case]:
     curves = 10_000 * scale
     yield evaluation(f"{curves:,} cubics × 64", curves, 3, 64, 0.6)
@@ -55,6 +73,7 @@ def cases(scale: int) -> Iterator[Case]:
     yield evaluation(f"one of degree 50 × {10**5 * scale:,}", 1, 50, 10**5 * scale, 1)
     yield monotone(100_000 * scale, 1.0, 1.5)
     yield monotone(100_000 * scale, 0.5, 4)
+    yield surface(1000 * scale, 1000)
 
     cloud = rng.normal(size=(10_000 * scale, 3))
     yield Case(f"path through {len(cloud):,} loose points", lambda: short_path(cloud), rounds=3)

@@ -5,5 +5,15 @@ from .blending.phi import check_phi
 from .conditions import Condition, Report
 from .curve import SigmaCurve, sigma_basis
 from .monotone import MonotoneInterpolator
+from .surface import SigmaSurface
 
-__all__ = ["Condition", "MonotoneInterpolator", "Report", "SigmaCurve", "check_basis", "check_phi", "sigma_basis"]
+__all__ = [
+    "Condition",
+    "MonotoneInterpolator",
+    "Report",
+    "SigmaCurve",
+    "SigmaSurface",
+    "check_basis",
+    "check_phi",
+    "sigma_basis",
+]

@@ -1,6 +1,7 @@
 """Expected values, from the published formulas and SciPy. Nothing here imports the product."""
 
 import re
+from functools import cache
 
 import mpmath as mp
 import numpy as np
@@ -83,6 +84,18 @@ def exact_blending(n, t, sigma, phi_spec, basis, nu):
 
 def curve(points, t, sigma=1.0, phi="cubic", basis="bernstein"):
     return np.transpose(blending(len(points) - 1, np.asarray(t), sigma, phi, basis)) @ np.asarray(points, dtype=float)
+
+
+def exact_surface(net, u, v, sigma, phi="cubic", basis="bernstein", nu=(0, 0)):
+    """The tensor product, or a partial derivative, on the grid u × v, from mpmath's blending functions."""
+    across, along = (
+        [_exact_blending(count - 1, t, sigma, phi, basis, order) for t in ts]
+        for count, ts, order in zip(np.shape(net), (u, v), nu, strict=False)
+    )
+    return np.einsum("ui,vj,ijd->uvd", across, along, net)
+
+
+_exact_blending = cache(exact_blending)
 
 
 def exact_graph(polygon, x, sigma):
