@@ -22,6 +22,7 @@ from .editing import (
 from .loops import shape_loops
 from .measuring import curve_length, fit_to_length, pull_to_point
 from .modifier import add_modifier, node_group, to_modifier
+from .surfaces import create_loft, create_surface
 from .tables import import_points
 
 __all__ = [
@@ -33,6 +34,8 @@ __all__ = [
     "create_curve",
     "create_curves",
     "create_from_curve",
+    "create_loft",
+    "create_surface",
     "curve_length",
     "curve_status",
     "edit_points",

@@ -8,6 +8,7 @@ from bpy.types import Object
 
 from ..core.checks import Array, as_choice
 from ..core.fitting.channels import CHANNELS, corner_arguments
+from ..core.surfaces.settings import resolution_arguments
 from ..scene import kinds, plain, point_editing
 from ..scene.keyed import Keyed
 from ..scene.kind import Kind
@@ -18,7 +19,7 @@ from .options import Flags, ModeName, Points, Profile, Values
 
 
 def is_sigma_curve(obj: object) -> bool:
-    """Whether `obj` is a native σ-curve, or an object that `add_modifier` has set up."""
+    """Whether `obj` is a native σ-curve, a σ-surface, or an object that `add_modifier` has set up."""
     return kinds.find(obj) is not None
 
 
@@ -42,9 +43,17 @@ def update_curve(
     tolerance: float | None = None,
     thickness: float | None = None,
     samples: int | None = None,
+    resolution: int | tuple[int, int] | None = None,
+    steps: int | None = None,
+    twist: int | None = None,
+    closed: bool | None = None,
+    flip: bool | None = None,
     force: bool = False,
 ) -> None:
-    """Change what is given and keep the rest. Arguments that are not listed here are `create_curve`'s.
+    """Change what is given and keep the rest.
+
+    Arguments that are not listed here are those of the
+    function that made it: `create_curve`, `create_surface` or `create_loft`.
 
     Args:
         obj: A σ-object. One with the modifier takes `sigma`, `phi`, `thickness` and `samples` only.
@@ -56,13 +65,15 @@ def update_curve(
     given = {
         name: value for name, value in (locals() | {"obj": None, "force": force or None}).items() if value is not None
     }
+    if resolution is not None:
+        given |= resolution_arguments(given.pop("resolution"))
     if corner_radius is not None:
         given |= corner_arguments(corner_radius)
     kinds.require(obj, Kind).prepare(**given)()
 
 
 def control_points(obj: Object) -> list[Array]:
-    """The control points of each spline of the native curve `obj`, as (n, 3) arrays in local space."""
+    """The control points of each spline, row or section of `obj`, as (n, 3) arrays in local space."""
     return kinds.require(obj, Keyed).polygons.split()
 
 

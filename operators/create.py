@@ -5,14 +5,14 @@ from collections.abc import Callable
 
 import numpy as np
 from bpy.props import BoolProperty, EnumProperty
-from bpy.types import Context, Object
+from bpy.types import Context, Mesh, Object
 
 from .. import api
 from ..core.ordering.names import natural_key
 from ..core.ordering.selection import ORDERS, order_selection
 from ..core.ordering.short_path import short_path
-from ..scene import point_editing, selection, source_curves
-from ..scene.native.curve import NativeCurve
+from ..scene import kinds, point_editing, selection, source_curves
+from ..scene.keyed import Keyed
 from ..scene.progress import showing_progress
 from ..scene.viewport import select_only
 from .base import Operator, counted
@@ -35,9 +35,11 @@ class Creator(Operator):
         with warnings.catch_warnings(action="ignore", category=UserWarning):
             obj, how = self.make(context)
         select_only(obj)
-        kind = NativeCurve(obj)
-        stored = kind.stored
-        made = f"Made {counted(len(stored['counts']), 'spline')} from {counted(sum(stored['counts']), 'point')}"
+        kind = kinds.require(obj, Keyed)
+        counts = kind.stored["counts"]
+        made = f"Made {counted(len(counts), 'spline')} from {counted(sum(counts), 'point')}"
+        if isinstance(kind.holder, Mesh):
+            made = f"Made {counted(len(kind.holder.polygons), 'face')}"
         return ". ".join([f"{made} {how}".strip(), *kind.status(quick=True).notes])
 
 

@@ -9,7 +9,7 @@ from ..scene import kinds, point_editing
 from ..scene.keyed import Keyed
 from ..scene.native.curve import NativeCurve
 from ..scene.preferences import is_on
-from .base import CurveOperator, Operator, Result
+from .base import CurveOperator, Operator, Result, counted
 
 
 def _is_on_fitted(context: Context) -> bool:
@@ -143,11 +143,11 @@ class SIGMA_BEZIER_OT_copy_settings(CurveOperator):
         if not targets:
             raise ValueError("Select other σ-curves too, with the one to copy from as the active object")
         api.copy_settings(source, targets)
-        return f"Copied the settings to {len(targets)} curve(s)"
+        return f"Copied the settings to {counted(len(targets), 'object')}"
 
 
 class SIGMA_BEZIER_OT_to_plain_curve(CurveOperator):
-    """Keep the shape of the selected σ-curves as ordinary curves, for hand editing, Apply Transform, Alembic and USD"""
+    """Keep the present shape of the selected σ-objects as ordinary curves or meshes, for editing by hand"""
 
     bl_idname = "sigma_bezier.to_plain_curve"
     bl_label = "Convert to Plain Curve"
@@ -156,4 +156,4 @@ class SIGMA_BEZIER_OT_to_plain_curve(CurveOperator):
     def run(self, context: Context) -> str:
         curves = kinds.among({context.active_object, *context.selected_objects}, Keyed)
         api.to_plain_curves(kind.obj for kind in curves)
-        return f"Converted {len(curves)} curve(s)"
+        return f"Converted {counted(len(curves), 'object')}"

@@ -8,6 +8,7 @@ from bpy.types import Mesh, Object
 from ..core.fitting.channels import CHANNELS, Channel
 from ..core.fitting.settings import OPTIONS
 from ..core.modes.mode import Option
+from ..core.surfaces.settings import LOFT_OPTIONS, PATCH_OPTIONS
 from ..operators.options import option_property
 from ..operators.spec_fields import SpecView, from_slider
 from ..scene import cage_values, kinds, properties, record
@@ -65,6 +66,7 @@ _PROPERTIES = {
     **SPECS["basis"].properties,
     **{PREFIX + name: _text_field(name) for name in SPECS},
     **{PREFIX + name: _option_field(option) for name, option in OPTIONS.items()},
+    **{PREFIX + option.name: _option_field(option) for option in (*PATCH_OPTIONS, *LOFT_OPTIONS)},
     PREFIX + "cyclic": BoolProperty(
         name="Closed",
         description="Join the last point of each spline to its first",

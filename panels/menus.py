@@ -36,7 +36,7 @@ def _vertex(menu: Menu, context: Context) -> None:
     if point_editing.is_cage(context.active_object):
         _section(menu.layout, "scale_radius", "tilt", "finish_editing")
     else:
-        _section(menu.layout, "from_selection", "cable", "blend")
+        _section(menu.layout, "from_selection", "cable", "blend", "surface", "loft")
 
 
 def _edge(menu: Menu, context: Context) -> None:
@@ -82,7 +82,7 @@ class SIGMA_BEZIER_MT_object(bpy.types.Menu):
     bl_label = "Sigma Bézier"
 
     def draw(self, context: Context) -> None:
-        _section(self.layout, "from_objects", "from_curve", "blend", "add_modifier")
+        _section(self.layout, "from_objects", "from_curve", "blend", "loft", "add_modifier")
         _section(self.layout, "edit_points", "slide", "reverse", "fit_to_length", "pull_to_cursor", "copy_settings")
         _section(self.layout, "rebuild", "to_plain_curve", "to_modifier")
 

@@ -11,7 +11,7 @@ from bpy.types import Context, Curve, UILayout, UnitSettings
 from ..core.fitting.channels import CHANNELS
 from ..core.limits import MAX_DRAWN_POINTS
 from ..core.modes import MODES
-from ..operators import connect, create, mesh, nodes, tables
+from ..operators import connect, create, mesh, nodes, surfaces, tables
 from ..operators.base import Operator, active_kind
 from ..scene import point_editing, properties
 from ..scene.keyed import Keyed
@@ -20,6 +20,7 @@ from ..scene.looks import has_bevel
 from ..scene.native.curve import NativeCurve
 from ..scene.selection import mesh_of
 from ..scene.status import Status
+from ..scene.surfaces.surface import Surface
 from .fields import PREFIX, SPECS
 from .menus import Icon, entry
 from .preferences import draw_overlay_options
@@ -39,6 +40,10 @@ def _button(layout: UILayout, context: Context, operator: type[Operator], text: 
     row = layout.row(align=True)
     row.enabled = not operator.hint(context)
     entry(row, operator.bl_idname.partition(".")[2], text=text, icon=icon)
+
+
+def _to_plain(layout: UILayout, kind: Kind) -> None:
+    entry(layout, "to_plain_curve", f"Convert to Plain {kind.obj.type.title()}", f"{kind.obj.type}_DATA")
 
 
 class Sidebar(bpy.types.Panel):
@@ -66,6 +71,9 @@ class SIGMA_BEZIER_PT_create(Sidebar):
             row = column.row(align=True)
             _button(row, context, connect.SIGMA_BEZIER_OT_cable, "Cable")
             _button(row, context, connect.SIGMA_BEZIER_OT_blend, "Blend")
+            row = column.row(align=True)
+            _button(row, context, surfaces.SIGMA_BEZIER_OT_surface, "Surface")
+            _button(row, context, surfaces.SIGMA_BEZIER_OT_loft, "Loft")
             _button(column, context, mesh.SIGMA_BEZIER_OT_shape_loops, "Shape Loops", "MOD_SMOOTH")
             return
         row = column.row(align=True)
@@ -74,8 +82,10 @@ class SIGMA_BEZIER_PT_create(Sidebar):
         row = column.row(align=True)
         _button(row, context, create.SIGMA_BEZIER_OT_add_curve, "Starter")
         _button(row, context, tables.SIGMA_BEZIER_OT_import_points, "Import...")
-        if not connect.SIGMA_BEZIER_OT_blend.hint(context):
-            _button(column, context, connect.SIGMA_BEZIER_OT_blend, "Blend")
+        if len(context.selected_objects) > 1 and not surfaces.SIGMA_BEZIER_OT_loft.hint(context):
+            row = column.row(align=True)
+            _button(row, context, connect.SIGMA_BEZIER_OT_blend, "Blend")
+            _button(row, context, surfaces.SIGMA_BEZIER_OT_loft, "Loft")
         elif not active_kind(context):
             _button(column, context, nodes.SIGMA_BEZIER_OT_add_modifier, "Add Modifier", "GEOMETRY_NODES")
 
@@ -135,9 +145,9 @@ class SIGMA_BEZIER_PT_curve(KindPanel):
                 column = column.box()
                 _paragraph(column, context, _ON_FITTED, "ERROR")
             column.operator("sigma_bezier.edit_points", icon="EDITMODE_HLT")
-        self.draw_messages(context, found)
+        self.draw_messages(context, kind, found)
 
-    def draw_messages(self, context: Context, found: Status) -> None:
+    def draw_messages(self, context: Context, kind: Kind, found: Status) -> None:
         layout = self.layout
         if found.locked:
             _paragraph(layout.box(), context, found.locked, "LOCKED")
@@ -145,11 +155,13 @@ class SIGMA_BEZIER_PT_curve(KindPanel):
             box = layout.box()
             _paragraph(box, context, f"{found.hand_edit}, so only σ still changes it.", "ERROR")
             box.operator("sigma_bezier.rebuild", icon="FILE_REFRESH")
-            box.operator("sigma_bezier.to_plain_curve", icon="CURVE_DATA")
+            _to_plain(box, kind)
         elif found.error:
             box = layout.box()
             box.alert = True
             _paragraph(box, context, found.error, "ERROR")
+            if "rebuild it" in found.error:
+                box.operator("sigma_bezier.rebuild", icon="FILE_REFRESH")
 
 
 class SIGMA_BEZIER_PT_selected(KindPanel):
@@ -182,6 +194,16 @@ class SIGMA_BEZIER_PT_points(KindPanel):
         column.operator("sigma_bezier.reverse", icon="ARROW_LEFTRIGHT")
 
 
+class SIGMA_BEZIER_PT_faces(KindPanel):
+    bl_label = "Faces"
+    bl_parent_id = "SIGMA_BEZIER_PT_curve"
+    wanted = Surface
+
+    def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
+        for option in cast(Surface, kind).options:
+            column.prop(kind.obj, PREFIX + option.name)
+
+
 class SIGMA_BEZIER_PT_tools(KindPanel):
     bl_label = "Tools"
     bl_parent_id = "SIGMA_BEZIER_PT_curve"
@@ -195,13 +217,15 @@ class SIGMA_BEZIER_PT_tools(KindPanel):
                 column.label(
                     text=f"Length: {_in_units(kind.measure().length(kind.sigma), context.scene.unit_settings)}"
                 )
-        fits = column.column(align=True)
-        fits.operator("sigma_bezier.fit_to_length", text="Fit to Length...", icon="DRIVER_DISTANCE")
-        fits.operator("sigma_bezier.pull_to_cursor", icon="PIVOT_CURSOR")
+        if not isinstance(kind, Surface):
+            fits = column.column(align=True)
+            fits.operator("sigma_bezier.fit_to_length", text="Fit to Length...", icon="DRIVER_DISTANCE")
+            fits.operator("sigma_bezier.pull_to_cursor", icon="PIVOT_CURSOR")
         rest = column.column(align=True)
         rest.operator("sigma_bezier.copy_settings", icon="COPYDOWN")
         if "points" in kind.accepts:
-            rest.operator("sigma_bezier.to_plain_curve", icon="CURVE_DATA")
+            _to_plain(rest, kind)
+        if isinstance(kind, NativeCurve):
             rest.operator("sigma_bezier.to_modifier", icon="GEOMETRY_NODES")
 
 

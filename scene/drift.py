@@ -25,3 +25,19 @@ class Drift(NamedTuple):
 
     def explains(self, fitted: NDArray[np.float32], now: NDArray[np.float32]) -> bool:
         return bool((abs(now.astype(np.float64) - fitted - self.offset) <= self.slack).all())
+
+
+def affine_between(fitted: NDArray[np.float32], now: NDArray[np.float32]) -> Array | None:
+    """The matrix (4, 4) that takes all the points (n, 3) to where they are now, as Set Origin and Apply do; or None."""
+    matrix = np.eye(4)
+    if np.array_equal(fitted, now):
+        return matrix
+    if not np.isfinite(now).all():
+        return None
+    before, after = fitted.astype(np.float64), now.astype(np.float64)
+    middle, moves = before.mean(axis=0), after - before
+    # Where the points leave it open, as those of a flat surface do, nothing changes.
+    matrix[:3, :3] += np.linalg.lstsq(before - middle, moves - moves.mean(axis=0), rcond=1e-5)[0].T
+    matrix[:3, 3] = after.mean(axis=0) - matrix[:3, :3] @ middle
+    slack = 2.0**-24 * 64 * max(abs(after).max(), abs(before).max() * abs(matrix[:3, :3]).max())
+    return matrix if abs(before @ matrix[:3, :3].T + matrix[:3, 3] - after).max() <= slack else None

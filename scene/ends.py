@@ -3,17 +3,16 @@
 from typing import cast
 
 import bmesh
-import bpy
 import numpy as np
 from bmesh.types import BMVert
-from bpy.types import Curve, Object, Spline
+from bpy.types import Curve, Object
 
-from ..core.checks import Array, as_finite, check_count
+from ..core.checks import as_finite, check_count
 from ..core.connectors.blends import End, bezier_end, chain_end
 from ..core.limits import MAX_BLEND_SPLINES
 from ..core.ordering.chains import edge_chains
 from . import kinds, source_curves
-from .arrays import mean_scale, read, to_world, world_matrix
+from .arrays import mean_scale, to_world, world_matrix
 from .keyed import Keyed
 from .selection import edited_meshes, mesh_of
 
@@ -25,22 +24,6 @@ class Ready(Ends):
     """Ends that have been found already."""
 
 
-def _nurbs_line(spline: Spline) -> Array:
-    """A NURBS spline need not end on its points, so Blender must draw it."""
-    curve = bpy.data.curves.new("Line", "CURVE")
-    obj = bpy.data.objects.new("Line", curve)
-    try:
-        curve.dimensions, copy = "3D", curve.splines.new("NURBS")
-        copy.points.add(len(spline.points) - 1)
-        copy.points.foreach_set("co", read(spline.points, "co", 4).ravel())
-        for name in ("order_u", "use_endpoint_u", "use_bezier_u"):
-            setattr(copy, name, getattr(spline, name))
-        copy.resolution_u = 24
-        return read(obj.to_mesh().vertices, "co", 3).astype(np.float64)
-    finally:
-        bpy.data.batch_remove([obj, curve])
-
-
 def _of_curve(obj: Object) -> Ends:
     if obj.type != "CURVE" or not isinstance(kinds.find(obj), Keyed | None):
         raise ValueError(f"{obj.name!r} is not a curve with splines of its own to join")
@@ -49,13 +32,7 @@ def _of_curve(obj: Object) -> Ends:
     with source_curves.as_seen(obj) as curve:
         for spline in (one for one in curve.splines if one.point_count_u > 1 and not one.use_cyclic_u):
             rows, is_bezier = source_curves.rows(spline), spline.type == "BEZIER"
-            line = (
-                source_curves.piece_rows(spline)
-                if is_bezier
-                else _nurbs_line(spline)
-                if spline.type == "NURBS"
-                else rows
-            )
+            line = source_curves.piece_rows(spline) if is_bezier else source_curves.line(spline, 24)
             for way in (-1, 1):
                 points = to_world(obj, line[::way, :3])
                 end = bezier_end(points[-4:]) if is_bezier else chain_end(points)

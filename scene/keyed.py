@@ -4,12 +4,15 @@ import re
 from abc import abstractmethod
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Generic, Protocol, Self, TypeVar, cast
+from typing import ClassVar, Generic, Protocol, Self, TypeVar, cast
 
+import numpy as np
+from bmesh.types import BMesh
 from bpy.types import Curve, DriverTarget, Mesh, Object
 
 from ..core.checks import as_sigma
 from ..core.fitting.polygons import Polygons
+from ..core.ordering.chains import Chain, edge_chains, ranked
 from . import keys, properties, record, undo
 from .kind import Kind, Update
 from .status import Status
@@ -34,8 +37,9 @@ Settings = TypeVar("Settings", bound=Recipe)
 class Keyed(Kind, Generic[Data, Settings]):
     """Linked copies share the record and the keys, so one of them, the owner, drives all."""
 
-    noun = "native σ-curve"
+    noun = "native σ-curve or a σ-surface"
     driven: keys.Driven
+    polygons_type: ClassVar[type[Polygons]] = Polygons
 
     @property
     def holder(self) -> Data:
@@ -50,8 +54,16 @@ class Keyed(Kind, Generic[Data, Settings]):
         """The control points in local space as it is now, and what was edited by hand, or ""."""
 
     @abstractmethod
-    def _fit(self, polygons: Polygons, settings: Settings, afresh: bool) -> Update:
+    def _fit(self, polygons: Polygons, settings: Settings, afresh: bool, force: bool) -> Update:
         """Compute the geometry. The update writes it, the keys and the record. `afresh` drops hand edits."""
+
+    def cage_faces(self, polygons: Polygons) -> list[list[int]]:
+        """The faces that the control points have while they are edited."""
+        return []
+
+    def cage_chains(self, mesh: BMesh, ranks: list[float]) -> list[Chain]:
+        """The vertices of each polygon in an edited cage."""
+        return ranked(edge_chains(np.array([[one.index for one in edge.verts] for edge in mesh.edges], np.intp)), ranks)
 
     def _notes(self) -> list[str]:
         return []
@@ -141,7 +153,7 @@ class Keyed(Kind, Generic[Data, Settings]):
             polygons, edit = self.examine() if force else (self.unedited_polygons(), "")
             polygons = polygons.changed(**reshaping)
             polygons.check_float32()
-            write = self._fit(polygons, settings, afresh=bool(edit))
+            write = self._fit(polygons, settings, afresh=bool(edit), force=bool(force))
 
         def update() -> None:
             self.aim_drivers()

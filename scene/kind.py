@@ -86,9 +86,9 @@ class Kind(ABC):
     def read(self) -> dict[str, object]:
         """The settings that are worth copying to another object, as `prepare` takes them."""
 
-    @abstractmethod
     def measure(self) -> Shape:
-        """The shape in world space, for every σ."""
+        """The shape of a curve in world space, for every σ."""
+        raise ValueError(f"{self.obj.name!r} is a {self.noun}, and only curves can be measured")
 
     @property
     def is_small(self) -> bool:
@@ -112,9 +112,9 @@ class Kind(ABC):
     def status(self, quick: bool = False) -> Status:
         """Reads only, so it is safe while drawing. With `quick`, a large object is not examined afresh."""
 
-    @abstractmethod
     def fields(self) -> list[Field]:
         """What the panel shows below σ and φ."""
+        return []
 
     @abstractmethod
     def sync(self) -> None:

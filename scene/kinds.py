@@ -10,8 +10,9 @@ from .kind import Kind
 from .native.curve import NativeCurve
 from .nodes.modifier import ModifierCurve
 from .relations import Relations
+from .surfaces.surface import Loft, Patch
 
-_KINDS: tuple[type[Kind], ...] = (NativeCurve, ModifierCurve)
+_KINDS: tuple[type[Kind], ...] = (NativeCurve, Patch, Loft, ModifierCurve)
 Wanted = TypeVar("Wanted", bound=Kind)
 
 

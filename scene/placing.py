@@ -1,11 +1,15 @@
 """Where a new object goes."""
 
+from typing import TypeVar
+
 import bpy
 import numpy as np
 from bpy.types import Collection
 
 from ..core.fitting.polygons import Polygons
 from . import record
+
+Points = TypeVar("Points", bound=Polygons)
 
 
 def checked_place(name: object, collection: object) -> Collection:
@@ -21,7 +25,7 @@ def checked_place(name: object, collection: object) -> Collection:
     return collection
 
 
-def centered(polygons: Polygons, separate: bool) -> tuple[Polygons, list[list[float]]]:
+def centered(polygons: Points, separate: bool) -> tuple[Points, list[list[float]]]:
     """The polygons around their objects' origins, and those origins as Blender will round them."""
     low, high = polygons.low, polygons.high
     middles = (low + high if separate else low.min(axis=0, keepdims=True) + high.max(axis=0)) / 2

@@ -13,7 +13,6 @@ import numpy as np
 from bpy.types import Mesh, Object
 
 from ..core.fitting.polygons import Polygons
-from ..core.ordering.chains import edge_chains, ranked
 from . import cage_values, kinds, record, undo
 from .cage_values import MARK
 from .keyed import Keyed
@@ -41,12 +40,13 @@ def begin(kind: Keyed) -> Object:
     # Edit Mode's undo steps do not hold the curve, so the step that starts the edit must.
     undo.stamp(kind.holder)
     mesh = bpy.data.meshes.new("Control Points")
-    mesh.from_pydata(polygons.points.tolist(), polygons.edges().tolist(), [])
+    faces = kind.cage_faces(polygons)
+    mesh.from_pydata(polygons.points.tolist(), [] if faces else polygons.edges().tolist(), faces)
     cage_values.attach(mesh, polygons)
-    for elements in (mesh.vertices, mesh.edges):
+    for elements in (mesh.vertices, mesh.edges, mesh.polygons):
         elements.foreach_set("select", np.zeros(len(elements), dtype=bool))
     cage = bpy.data.objects.new(f"{obj.name} Control Points", mesh)
-    cage.parent, cage.hide_render, cage.show_in_front = obj, True, True
+    cage.parent, cage.hide_render, cage.show_in_front, cage.display_type = obj, True, True, "WIRE"
     bpy.context.scene.collection.objects.link(cage)
     select_only(cage)
     # Not `context.tool_settings`: in 4.2, reading it leaves the context pointing at this scene, even once it is freed.
@@ -57,16 +57,15 @@ def begin(kind: Keyed) -> Object:
     return cage
 
 
-def _read(cage: Object) -> Polygons:
+def _read(cage: Object, kind: Keyed) -> Polygons:
     data = cast(Mesh, cage.data)
     mesh = bmesh.from_edit_mesh(data) if data.is_editmode else bmesh.new()
     if not data.is_editmode:
         mesh.from_mesh(data)
     mesh.verts.index_update()
-    edges = np.array([(edge.verts[0].index, edge.verts[1].index) for edge in mesh.edges], dtype=np.intp)
-    chains = ranked(edge_chains(edges), cage_values.ranks(mesh))
+    chains = kind.cage_chains(mesh, cage_values.ranks(mesh))
     points, order = np.array([vertex.co[:] for vertex in mesh.verts]), [i for chain in chains for i in chain.vertices]
-    return Polygons.of(
+    return kind.polygons_type.of(
         [points[chain.vertices] for chain in chains],
         [chain.closed for chain in chains] or False,
         **{name: values[order] for name, values in cage_values.channels(mesh).items()},
@@ -78,7 +77,7 @@ def follow(cage: Object) -> None:
     if not (kind := kinds.editable(cage.parent)):
         return
     try:
-        new, old = _read(cage), kind.polygons
+        new, old = _read(cage, kind), kind.polygons
         pairs = (new.counts, old.counts), (new.cyclic, old.cyclic), (new.points, old.points.astype(np.float32))
         if not (all(np.array_equal(*pair) for pair in pairs) and cage_values.agree(new, old)):
             kind.prepare(points=new)()
@@ -115,6 +114,7 @@ def _hand_over(obj: Object) -> None:
         if name.startswith(record.KEY):
             mesh.attributes.remove(mesh.attributes[name])
     obj.parent, obj.matrix_world, obj.hide_render, obj.show_in_front = None, place, False, False
+    obj.display_type = "TEXTURED"
 
 
 def _finish(cage: Object) -> None:

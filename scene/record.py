@@ -71,9 +71,9 @@ def describe(settings: Mapping[str, object], sigma: float, polygons: Polygons, m
     }
 
 
-def polygons(holder: ID) -> Polygons:
+def polygons(holder: ID, kind: type[Polygons] = Polygons) -> Polygons:
     """The control points of the last good fit."""
     with reading(holder) as stored:
         channels = {name: np.array(values, dtype=np.float64) for name, values in stored.get("channels", {}).items()}
         points, counts = np.array(stored["points"], dtype=np.float64), np.array(stored["counts"], dtype=np.intp)
-        return Polygons(points.reshape(-1, 3), counts, np.array(stored["cyclic"], dtype=bool), channels)
+        return kind(points.reshape(-1, 3), counts, np.array(stored["cyclic"], dtype=bool), channels)

@@ -12,9 +12,10 @@ from bpy.types import FloatAttribute, Mesh, Object
 from numpy.typing import DTypeLike, NDArray
 
 from ..core.checks import Array, as_finite, check_count
-from ..core.limits import MAX_POINTS
+from ..core.limits import MAX_NET_SIDE, MAX_POINTS
 from ..core.ordering.names import natural_key
 from ..core.ordering.selection import Selection
+from ..core.surfaces.grid import quad_grid
 from .arrays import read, to_world
 from .viewport import set_selected
 
@@ -104,3 +105,19 @@ def cable_ends() -> tuple[Array, Array | None]:
             if (isinstance(element, BMFace) or element.link_faces) and element.normal.length:
                 normals.append(obj.matrix_world.to_3x3().inverted_safe().transposed() @ element.normal)
     return np.array(ends, dtype=np.float64), np.array(normals) if len(normals) == 2 else None
+
+
+def quad_net() -> Array:
+    """The vertices (rows, columns, 3) of the selected grid of quads, in world space."""
+    meshes = edited_meshes()
+    if len(meshes) != 1:
+        raise ValueError(f"Select a rectangular grid of quads in one mesh, not in {len(meshes)}")
+    data = mesh_of(meshes[0])
+    check_count(data.total_face_sel, (MAX_NET_SIDE - 1) ** 2, "quads in a net")
+    mesh = bmesh.from_edit_mesh(data)
+    mesh.verts.index_update()
+    mesh.verts.ensure_lookup_table()
+    grid = quad_grid([[vertex.index for vertex in face.verts] for face in mesh.faces if face.select])
+    if strays := data.total_vert_sel - grid.size:
+        raise ValueError(f"Select the grid of quads alone: {strays:,} other vertices are selected too")
+    return to_world(meshes[0], np.array([[mesh.verts[index].co[:] for index in row] for row in grid.tolist()]))

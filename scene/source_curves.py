@@ -8,10 +8,11 @@ import bpy
 import numpy as np
 from bpy.types import Curve, Object, Spline
 
+from ..core.blending.bernstein import bernstein_rows
 from ..core.checks import Array
 from ..core.fitting.channels import CARRIED
 from ..core.fitting.polygons import Polygons
-from .arrays import read
+from .arrays import read, to_world
 from .native.curve import NativeCurve
 
 # Blender's ways to draw radius and tilt along a segment are all cubics. These give their Bézier points from the
@@ -91,3 +92,40 @@ def piece_polygons(obj: Object, curve: Curve) -> tuple[Polygons, list[Spline]]:
         raise ValueError(f"{obj.name!r} has no splines with a length")
     splines = [spline for _, spline in found]
     return _polygons([one for one, _ in found], [spline.use_cyclic_u for spline in splines]), splines
+
+
+def _nurbs_line(spline: Spline, resolution: int) -> Array:
+    """Blender's knots differ between versions, so Blender must draw it."""
+    curve = bpy.data.curves.new("Line", "CURVE")
+    obj = bpy.data.objects.new("Line", curve)
+    try:
+        curve.dimensions, copy = "3D", curve.splines.new("NURBS")
+        copy.points.add(len(spline.points) - 1)
+        copy.points.foreach_set("co", read(spline.points, "co", 4).ravel())
+        for name in ("order_u", "use_endpoint_u", "use_bezier_u", "use_cyclic_u"):
+            setattr(copy, name, getattr(spline, name))
+        copy.resolution_u = resolution
+        return read(obj.to_mesh().vertices, "co", 3).astype(np.float64)
+    finally:
+        bpy.data.batch_remove([obj, curve])
+
+
+def line(spline: Spline, resolution: int) -> Array:
+    """Points along a spline, with `resolution` steps for each curved piece."""
+    if spline.type == "NURBS":
+        return _nurbs_line(spline, resolution)
+    if spline.type == "POLY" or len(spline.bezier_points) < 2:
+        return rows(spline)[:, :3]
+    points = piece_rows(spline)[:, :3]
+    pieces = points[(3 * np.arange(len(points) // 3)[:, None] + np.arange(4)) % len(points)]
+    steps = bernstein_rows(3, np.arange(resolution) / resolution).T @ pieces
+    return np.vstack([*steps, points[len(points) if spline.use_cyclic_u else -1 :]])
+
+
+def world_lines(obj: Object) -> tuple[list[Array], list[bool]]:
+    """Each spline as Blender draws it, in world space, and whether it is closed."""
+    if obj.type != "CURVE":
+        raise ValueError(f"{obj.name!r} is not a curve")
+    with as_seen(obj) as curve:
+        lines = [to_world(obj, line(spline, spline.resolution_u)) for spline in curve.splines]
+        return lines, [spline.use_cyclic_u for spline in curve.splines]

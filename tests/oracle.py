@@ -159,3 +159,14 @@ def assert_near(found, lines, slack=1.2e-4, size=None):
     assert np.min([distances(found, line) for line in lines], axis=0).max() <= slack * size
     for line in lines:
         assert distances(line[:: max(1, len(line) // 200)], found).max() <= 0.01 * size
+
+
+NET = np.array([[(i, j, 0.4 * ((i * i + 3 * j) % 5)) for j in range(5)] for i in range(4)], dtype=float)
+
+
+def patch(net, faces=(24, 24), sigma=1.0, phi="cubic", basis="bernstein"):
+    """The vertices of a σ-surface, row by row."""
+    along = [
+        blending(n - 1, np.linspace(0, 1, k + 1), sigma, phi, basis) for n, k in zip(np.shape(net), faces, strict=False)
+    ]
+    return np.einsum("iu,jv,ijd->uvd", *along, net).reshape(-1, 3)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -37,8 +37,7 @@ class Polygons:
             raise ValueError(f"cyclic needs one value for each of the {len(self.counts)} spline(s)")
         if not len(self.counts) or self.counts.sum() != len(self.points):
             raise ValueError("A curve needs at least 2 control points")
-        self._refuse(self.counts < 2, "A curve needs at least 2 control points")
-        self._refuse(self.cyclic & (self.counts < 3), "A closed curve needs at least 3 control points")
+        self._check_counts()
         starts = starts_of(self.counts)
         low, high = np.minimum.reduceat(self.points, starts), np.maximum.reduceat(self.points, starts)
         reaches = np.maximum(high, -low).max(axis=1)
@@ -46,12 +45,19 @@ class Polygons:
             as_finite(self.points, "The control points")
             raise ValueError(f"The coordinate {reach:g} is too large for float32: the limit is {MAX_COORDINATE:g}")
         vars(self).update(starts=starts, low=low, high=high, reaches=reaches, diagonals=norm(high - low))
-        self._refuse(self.diagonals == 0, "All control points are at the same position")
+        self._check_sizes()
         if self.channels:
             vars(self)["channels"] = checked(self.channels, len(self.points))
 
+    def _check_counts(self) -> None:
+        self._refuse(self.counts < 2, "A curve needs at least 2 control points")
+        self._refuse(self.cyclic & (self.counts < 3), "A closed curve needs at least 3 control points")
+
+    def _check_sizes(self) -> None:
+        self._refuse(self.diagonals == 0, "All control points are at the same position")
+
     @classmethod
-    def of(cls, points: Any, cyclic: object = False, **channels: object) -> "Polygons":
+    def of(cls, points: Any, cyclic: object = False, **channels: object) -> Self:
         """From one list of 2D or 3D points, or several of any lengths. `cyclic` is one flag, or one for each."""
         try:
             points = points if isinstance(points, np.ndarray) else list(points)
@@ -67,9 +73,9 @@ class Polygons:
         given = {name: per_point(values, name, counts) for name, values in channels.items() if values is not None}
         return cls(flat, counts, closed_flags(cyclic, len(counts)), given)
 
-    def changed(self, points: object = None, cyclic: object = None, **channels: object) -> "Polygons":
+    def changed(self, points: object = None, cyclic: object = None, **channels: object) -> Self:
         """With what is given replaced. Ready polygons bring all of their own; plain points keep the rest."""
-        new = points if isinstance(points, Polygons) else self if points is None else Polygons.of(points)
+        new = points if isinstance(points, type(self)) else self if points is None else self.of(points)
         flags: object = new.cyclic
         values = dict(new.channels)
         if new is not points and new is not self:
@@ -79,7 +85,7 @@ class Polygons:
         elif cyclic is None and not channels:
             return new
         values |= {name: per_point(given, name, new.counts) for name, given in channels.items()}
-        return Polygons(
+        return type(self)(
             new.points, new.counts, closed_flags(flags if cyclic is None else cyclic, len(new.counts)), values
         )
 
@@ -115,16 +121,16 @@ class Polygons:
     def edges(self) -> Indices:
         """The two points of each side, with shape (sides, 2)."""
         edges = np.stack([np.arange(len(self.points)), self.successors()], axis=1)
-        return edges[self.cyclic.repeat(self.counts) | (edges[:, 1] > edges[:, 0])]
+        return edges[(self.cyclic & (self.counts > 2)).repeat(self.counts) | (edges[:, 1] > edges[:, 0])]
 
-    def reversed(self, keep_first: bool = False) -> "Polygons":
+    def reversed(self, keep_first: bool = False) -> Self:
         """The same polygons, each run the other way. With `keep_first`, a closed one starts where it did."""
         run, place = spread(self.counts)
         order = self.starts[run] + ((self.cyclic[run] & keep_first) - 1 - place) % self.counts[run]
         channels = {name: values[order] for name, values in self.channels.items()}
-        return Polygons(self.points[order], self.counts, self.cyclic, channels)
+        return type(self)(self.points[order], self.counts, self.cyclic, channels)
 
-    def moved(self, offset: Array) -> "Polygons":
+    def moved(self, offset: Array) -> Self:
         return replace(self, points=self.points + offset)
 
     def batches(self) -> Iterator[Batch]:

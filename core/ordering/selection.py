@@ -74,3 +74,15 @@ def order_selection(meshes: list[Selection], order: str = "AUTO", progress: Prog
         raise ValueError("The selected vertices are all at the same position")
     collapsed = sum(len(one) for one, _ in found) - sum(len(one) for one, _ in kept)
     return Ordered([one for one, _ in kept], [closed for _, closed in kept], how, total - used + collapsed)
+
+
+def loft_sections(meshes: list[Selection]) -> tuple[list[Array], list[bool]]:
+    """Each chain, ring and lone vertex, and whether it is closed."""
+    found = []
+    for mesh in meshes:
+        edges_at = np.bincount(mesh.edges.ravel(), minlength=len(mesh.points))
+        if edges_at.max(initial=0) > 2:
+            raise ValueError("The selected edges branch: select separate chains or rings, with no edges between them")
+        found += [(mesh.points[vertices], closed) for vertices, closed in edge_chains(mesh.edges)]
+        found += [(point[None], False) for point in mesh.points[edges_at == 0]]
+    return [points for points, _ in found], [closed for _, closed in found]

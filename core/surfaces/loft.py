@@ -10,12 +10,11 @@ from ..blending.bases import BasisLike
 from ..blending.phi import PhiLike
 from ..checks import Array, Indices, as_finite, as_integer, check_count
 from ..curve import sigma_basis
-from ..limits import MAX_POINTS
+from ..limits import MAX_POINTS, MAX_SECTIONS
 from ..modes.fair import fair_batch
 from ..ordering.short_path import short_path
 from .matching import even_points, matched_rows
 
-MAX_SECTIONS = 1000
 # Distances below this share of a section's size are the rounding of Blender's float32 coordinates.
 _NEGLIGIBLE = 1e-6
 # How much a difference in shape counts toward the order, beside one in position. It sorts nested sections.
@@ -73,7 +72,11 @@ def order_sections(sections: Sequence[ArrayLike], rings: bool, closed: bool = Fa
     centred = np.array(traits) - np.mean(traits, axis=0)
     places = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -3:]
     order = short_path(places)
-    return _shortest_round(places, order) if closed else order
+    if closed:
+        order = _shortest_round(places, order)
+        order = np.roll(order, -order.argmin())
+        return order if order[1] < order[-1] else np.roll(order[::-1], 1)
+    return order if order[0] < order[-1] else order[::-1]
 
 
 def _shape(sections: list[Array], closed: bool, steps: int) -> tuple[int, int]:

@@ -62,7 +62,7 @@ class NativeCurve(Keyed[Curve, Settings]):
 
         return update
 
-    def _fit(self, polygons: Polygons, settings: Settings, afresh: bool) -> Update:
+    def _fit(self, polygons: Polygons, settings: Settings, afresh: bool, force: bool) -> Update:
         with showing_progress() as progress:
             shape = build_shape(polygons, settings, progress)
         if self.holder.dimensions == "2D":

@@ -60,7 +60,7 @@ def add(
         raise ValueError("The modifier needs a curve or mesh object")
     record.check_unlocked(obj)
     if record.has_record(obj.data):
-        raise ValueError(f"{obj.name!r} is a native σ-curve already: convert it to the modifier instead")
+        raise ValueError(f"{obj.name!r} is a native σ-object already: convert a curve to the modifier instead")
     if isinstance(obj.data, Curve) and _has_surface(obj.data):
         raise ValueError(
             f"{obj.name!r} has a bevel, extrusion or fill, so the modifier would get that surface and not the control "

@@ -1,0 +1,72 @@
+"""Operators that make a surface."""
+
+from bpy.types import Context, Object
+
+from .. import api
+from ..core.ordering.names import natural_key
+from ..core.ordering.selection import loft_sections
+from ..core.surfaces.settings import LOFT_OPTIONS, PATCH_OPTIONS
+from ..scene import selection
+from .create import MeshCreator
+from .options import PhiOptions, option_property, sigma_property
+
+
+class SIGMA_BEZIER_OT_surface(PhiOptions, MeshCreator):
+    """Make a σ-surface with the vertices of the selected grid of quads as its net"""
+
+    bl_idname = "sigma_bezier.surface"
+    bl_label = "Sigma Surface from Selection"
+
+    sigma: sigma_property(description="1 is the Bézier surface, 0 is the flat patch of its corners")
+    resolution_u: option_property(PATCH_OPTIONS[0])
+    resolution_v: option_property(PATCH_OPTIONS[1])
+    flip: option_property(PATCH_OPTIONS[2])
+
+    def make(self, context: Context) -> tuple[Object, str]:
+        net = selection.quad_net()
+        options = {name: getattr(self, name) for name in ("sigma", "phi", "flip")}
+        resolution = self.resolution_u, self.resolution_v
+        obj = api.create_surface(net, resolution=resolution, center=True, **options)
+        return obj, f"on a net of {net.shape[0]} × {net.shape[1]}"
+
+    def draw(self, context: Context) -> None:
+        self.draw_system(self.layout)
+        for option in PATCH_OPTIONS:
+            self.layout.prop(self, option.name)
+
+
+class SIGMA_BEZIER_OT_loft(PhiOptions, MeshCreator):
+    """Make a σ-surface through the selected edge chains, rings or curve objects"""
+
+    bl_idname = "sigma_bezier.loft"
+    bl_label = "Sigma Loft"
+
+    sigma: sigma_property(description="1 is the fair loft, 0 is ruled from section to section")
+
+    @classmethod
+    def hint(cls, context: Context) -> str:
+        if context.mode != "OBJECT":
+            return super().hint(context)
+        splines = (len(getattr(obj.data, "splines", ())) for obj in context.selected_objects if obj.type == "CURVE")
+        return "" if sum(splines) > 1 else "Select at least 2 curves"
+
+    def make(self, context: Context) -> tuple[Object, str]:
+        if hint := self.hint(context):
+            raise ValueError(hint)
+        options = {name: getattr(self, name) for name in ("sigma", "phi", *(one.name for one in LOFT_OPTIONS))}
+        if context.mode == "OBJECT":
+            curves = [obj for obj in context.selected_objects if obj.type == "CURVE"]
+            obj = api.create_loft(sorted(curves, key=lambda obj: natural_key(obj.name)), center=True, **options)
+        else:
+            with selection.leaving_edit_mode() as meshes:
+                sections, closed = loft_sections(meshes)
+                obj = api.create_loft(sections, cyclic=closed, center=True, **options)
+        return obj, f"through {len(api.control_points(obj))} sections"
+
+    def draw(self, context: Context) -> None:
+        self.draw_system(self.layout)
+        for option in LOFT_OPTIONS:
+            self.layout.prop(self, option.name)
+
+
+SIGMA_BEZIER_OT_loft.__annotations__.update({option.name: option_property(option) for option in LOFT_OPTIONS})

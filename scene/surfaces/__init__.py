@@ -1,0 +1,1 @@
+"""Patches and lofts: quad meshes with driven shape keys."""
