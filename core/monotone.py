@@ -116,8 +116,7 @@ class MonotoneInterpolator:
             low, high = inner.searchsorted((x[0], x[-1]), side="right")
             if high - low < len(x):
                 # Sorted and dense: find the few knots among the many queries.
-                cuts = x.searchsorted(self.x[low : high + 2])
-                cuts[-1] = len(x)
+                cuts = np.concatenate([[0], _search(x, inner[low:high]), [len(x)]])
                 return np.arange(low, high + 1).repeat(cuts[1:] - cuts[:-1])
         return inner.searchsorted(x, side="right")
 
@@ -171,6 +170,14 @@ class MonotoneInterpolator:
 def _gather(values: Array, index: Indices) -> Array:
     """`values[index]` for an index known to be in range, where "wrap" is NumPy's quickest mode."""
     return values.take(index, mode="wrap")
+
+
+def _search(x: Array, knots: Array) -> Indices:
+    """`x.searchsorted(knots)` for knots in (x[0], x[-1]]. A guess spares the search where x is evenly spaced."""
+    found = ((knots - x[0]) / (x[-1] - x[0]) * (len(x) - 1)).astype(np.intp) + 1
+    wrong = (x.take(found - 1, mode="clip") >= knots) | (x.take(found, mode="clip") < knots)
+    found[wrong] = x.searchsorted(knots[wrong])
+    return found
 
 
 def _cubic_inverse(share: Array, sigma: float) -> Array:

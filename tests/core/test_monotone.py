@@ -157,6 +157,13 @@ def test_many_queries_in_any_order_lie_on_the_curves(sigma, rng):
         f(at)
 
 
+@pytest.mark.parametrize("at", [np.linspace(0, 6, 601), np.arange(49) / 8, np.arange(7).repeat(3), [2, 2], [0.5, 1]])
+def test_sorted_queries_find_the_interval_to_the_right_of_a_knot(at):
+    x, y = DATA["zigzag"]
+    expected = np.diff(y)[np.minimum(np.floor(at), 5).astype(int)]
+    assert MonotoneInterpolator(x, y, sigma=0)(at, 1).tolist() == expected.tolist()
+
+
 def test_a_pickled_interpolant_gives_the_same_values():
     f = MonotoneInterpolator(X, Y, sigma=0.5, continuity=2)
     assert pickle.loads(pickle.dumps(f))(FINE).tolist() == f(FINE).tolist()
