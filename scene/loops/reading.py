@@ -1,0 +1,58 @@
+"""A mesh in Edit Mode, as arrays."""
+
+from collections.abc import Iterator
+from typing import cast
+
+import numpy as np
+from bpy.types import BoolAttribute, MirrorModifier, Object
+from numpy.typing import NDArray
+
+from ...core.checks import Array, as_finite
+from ...core.loops.surface import Surface
+from ..arrays import read, world_matrix
+
+
+def linear_part(obj: Object) -> Array:
+    """The object's rotation and scale. Shapes are judged as the user sees them, in the world."""
+    linear = world_matrix(obj)[:3, :3]
+    if np.linalg.matrix_rank(linear) < 3:
+        raise ValueError(f"{obj.name!r} is scaled to zero along an axis")
+    return linear
+
+
+def surface_of(obj: Object) -> tuple[Surface, Array]:
+    """The mesh as Edit Mode shows it, turned and scaled as in the world, and its points in its own space."""
+    obj.update_from_editmode()
+    # Attributes read many times faster than a mesh's lists, but in Edit Mode only a copy has them. It shares its data.
+    mesh, key = obj.to_mesh(), obj.active_shape_key
+
+    def values(name: str, dtype: type, count: int = 0, width: int = 1, part: str = "value") -> NDArray:
+        """Blender leaves out an attribute that is all zero."""
+        found = cast(BoolAttribute | None, mesh.attributes.get(name))
+        return read(found.data, part, width, dtype) if found else np.zeros(count, dtype)
+
+    try:
+        points = read(key.data, "co", 3) if key else values("position", np.float32, 0, 3, "vector")
+        points = np.asfortranarray(as_finite(points, f"The vertices of {obj.name!r}"))
+        return Surface(
+            points=(linear_part(obj) @ points.T).T,
+            edges=values(".edge_verts", np.int32, width=2).astype(np.intp).reshape(-1, 2),
+            corner_vertices=values(".corner_vert", np.int32).astype(np.intp),
+            corner_edges=values(".corner_edge", np.int32).astype(np.intp),
+            sizes=np.diff(np.r_[read(mesh.polygons, "loop_start", 1, np.int32), len(mesh.loops)]).astype(np.intp),
+            selected_vertices=values(".select_vert", bool, len(points)),
+            hidden_vertices=values(".hide_vert", bool, len(points)),
+            selected_edges=values(".select_edge", bool, len(mesh.edges)),
+            sharp_edges=values("sharp_edge", bool, len(mesh.edges)),
+        ), points
+    finally:
+        obj.to_mesh_clear()
+
+
+def clipping_planes(obj: Object) -> Iterator[tuple[Array, int, float]]:
+    """For each plane at which a Mirror modifier clips: the matrix to its space, its axis, and its reach."""
+    for modifier in obj.modifiers:
+        if isinstance(modifier, MirrorModifier) and modifier.use_clip and modifier.show_viewport:
+            other = modifier.mirror_object
+            matrix = np.linalg.pinv(world_matrix(other)) @ world_matrix(obj) if other else np.eye(4)
+            yield from ((matrix, axis, modifier.merge_threshold) for axis in range(3) if modifier.use_axis[axis])

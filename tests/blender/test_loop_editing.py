@@ -1,0 +1,166 @@
+"""What Shape Loops and Flow Loops both owe to Edit Mode: mirrors, shape keys, several objects, and real meshes."""
+
+from functools import partial
+
+import bpy
+import numpy as np
+import pytest
+from meshes import edited, grid, normals, sphere, vertices
+from scipy.spatial import KDTree
+from support import edit, evaluated, link, ops, pick
+
+TOOLS = {
+    "shape": ops.shape_loops,
+    "smooth": partial(ops.shape_loops, mode="SMOOTH", keep_size=True),
+    "across": ops.flow_loops,
+    "along": partial(ops.flow_loops, direction="ALONG"),
+}
+each_tool = pytest.mark.parametrize("tool", TOOLS.values(), ids=list(TOOLS))
+ARC = (5, slice(1, 7))
+
+
+def dented():
+    """Symmetric in X, with a dent in ring 5 on either side."""
+    points = sphere()
+    points[5, [3, 13]] *= 0.9
+    return points
+
+
+@each_tool
+def test_symmetry_moves_both_sides_but_nothing_hidden(tool):
+    obj = grid(dented(), (5, 12), (False, True))
+    bpy.ops.mesh.hide()
+    pick(obj, range(161, 167))
+    obj.data.use_mirror_x = True
+    tool()
+    found = vertices().reshape(15, 32, 3)[5]
+    assert np.linalg.norm(found[3] - dented()[5, 3]) > 0.01
+    assert found[[15, 14, 13, 11, 10]] * [-1, 1, 1] == pytest.approx(found[[1, 2, 3, 5, 6]], abs=1e-6)
+    assert found[12] == pytest.approx(dented()[5, 12], abs=1e-7)
+
+
+@each_tool
+@pytest.mark.parametrize("offset", [0, 3])
+def test_a_clipped_seam_holds(tool, offset, rng):
+    """The chain touches the seam in its middle, and its neighbours pull it away."""
+    points = np.array([[(x + 0.2 * abs(y) + 1, y, 0.1 * y * y) for y in range(-4, 5)] for x in np.arange(-2, 3) / 4])
+    points[2, 4] = (0, 0, 0.3)
+    points[:2, 4, 0] = 0.01
+    obj = grid(points + np.array([offset, 0, 0]), 2)
+    mirror = obj.modifiers.new("Mirror", "MIRROR")
+    mirror.use_clip = True
+    if offset:
+        mirror.mirror_object = link(None)
+        mirror.mirror_object.location.x = offset
+    count = len(evaluated(obj))
+    tool(allow_folds=True)
+    assert vertices()[22, 0] == offset
+    assert vertices()[22, 2] != pytest.approx(0.3)
+    assert len(evaluated(obj)) == count == 2 * 45 - 1
+
+
+def keyed(active):
+    obj = grid(dented(), ARC, (False, True))
+    bpy.ops.object.mode_set(mode="OBJECT")
+    obj.shape_key_add(name="Basis")
+    obj.shape_key_add(name="Big").data.foreach_set("co", 2 * dented().ravel())
+    obj.active_shape_key_index = active
+    bpy.ops.object.mode_set(mode="EDIT")
+    return obj
+
+
+@each_tool
+@pytest.mark.parametrize("active", [0, 1])
+def test_the_active_shape_key_moves_and_the_others_follow_the_basis(tool, active):
+    grid(dented(), ARC, (False, True))
+    tool()
+    tool()
+    start = dented().reshape(-1, 3)
+    move = vertices() - start
+    bpy.ops.object.mode_set(mode="OBJECT")
+    obj = keyed(active)
+    tool()
+    bpy.ops.ed.undo_push()
+    tool(sigma=0.5)
+    bpy.ops.ed.undo_push()
+    bpy.ops.ed.undo()
+    tool()
+    bpy.ops.object.mode_set(mode="OBJECT")
+    for value, expected in enumerate((start, 2 * (start + move)) if active else (start + move, 2 * start + move)):
+        obj.data.shape_keys.key_blocks["Big"].value = value
+        assert evaluated(obj) == pytest.approx(expected, abs=2e-5)
+
+
+@each_tool
+def test_a_locked_shape_key_stops_every_mesh(tool):
+    locked = keyed(1)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    plain = grid(dented(), ARC, (False, True))
+    bpy.ops.object.mode_set(mode="OBJECT")
+    edit(plain, locked)
+    for obj in (plain, locked):
+        pick(obj, range(161, 167))
+    before = vertices(plain), vertices(locked)
+    locked.active_shape_key.lock_shape = True
+    with pytest.raises(RuntimeError, match=r"'Big' .* is locked"):
+        tool()
+    assert (np.array([vertices(plain), vertices(locked)]) == before).all()
+    locked.active_shape_key.lock_shape = False
+    tool()
+    assert abs(vertices(plain) - before[0]).max() > 0.01
+    assert vertices(locked) == pytest.approx(2 * vertices(plain), abs=1e-5)
+
+
+def suzanne_loops(levels):
+    """Edit Suzanne, and give each loop that Blender's Select Loops finds, as a list of edges."""
+    bpy.ops.mesh.primitive_monkey_add()
+    if levels:
+        bpy.context.object.modifiers.new("Subdivision", "SUBSURF").levels = levels
+        bpy.ops.object.modifier_apply(modifier="Subdivision")
+    bpy.ops.object.mode_set(mode="EDIT")
+    bpy.ops.mesh.select_mode(type="EDGE")
+    edges, seen, found = list(edited().edges), set(), []
+    for edge in edges:
+        if edge not in seen:
+            bpy.ops.mesh.select_all(action="DESELECT")
+            edge.select = True
+            if "loop_multi_select" in dir(bpy.ops.mesh):
+                bpy.ops.mesh.loop_multi_select()
+            else:
+                bpy.ops.mesh.select_edge_loop_multi()
+            found.append([each for each in edges if each.select])
+            seen.update(found[-1])
+    return found
+
+
+@each_tool
+@pytest.mark.parametrize("levels", [0, 1])
+def test_no_loop_of_suzanne_flips_a_face_or_breaks_her_symmetry(tool, levels):
+    loops, mesh = suzanne_loops(levels), edited()
+    every, start, facing = list(mesh.verts), vertices(), normals()
+    gap, image = KDTree(start).query(start * [-1, 1, 1])
+    # The corners of her nose hold two vertices each, which no position tells apart.
+    paired = (gap < 1e-5) & (KDTree(start).query(start, 2)[0][:, 1] > 1e-5)
+    results, changed = {}, 0
+    for loop in loops:
+        bpy.ops.mesh.select_all(action="DESELECT")
+        for edge in loop:
+            edge.select = True
+        members = [vertex.index for edge in loop for vertex in edge.verts]
+        try:
+            tool()
+        except RuntimeError as error:
+            assert "Select" in str(error)
+            continue
+        assert (np.sum(normals() * facing, axis=1) > 0).all()
+        found = start.copy()
+        found[members] = [every[index].co[:] for index in members]
+        results[frozenset(np.compress(paired[members], members))] = found
+        changed += abs(found - start).max() > 1e-4
+        for index in members:
+            every[index].co = start[index]
+    print("FIG", len(loops), len(results), changed)
+    assert changed > 30
+    for members, found in results.items():
+        mirrored = results[frozenset(image[list(members)])][image] * [-1, 1, 1]
+        assert abs(mirrored - found)[paired].max() < 1e-4
