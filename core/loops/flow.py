@@ -11,15 +11,13 @@ from .noise import noise_in
 from .rungs import loop_edges
 from .spacing import SPACINGS, Ruler
 from .surface import Surface
-from .tangents import Tangents, approach, within
+from .tangents import Tangents, approach, creased, within
 from .vectors import ratio, rows, unit
 
 DIRECTIONS = {
     "ACROSS": "Move each vertex onto the curve of the edge line that crosses the loop",
     "ALONG": "Rebuild each chain between its ends, leaving them as the unselected edges arrive",
 }
-# A box's corners stop the flow, and those of a hexagon do not.
-DEFAULT_ANGLE = float(np.radians(80))
 # The ends of a run that is nearly a whole ring say little about its size.
 _NEARLY_CLOSED = np.cos(np.radians(140))
 
@@ -51,18 +49,10 @@ def _crossings(surface: Surface, loops: Mask) -> Indices:
     return np.concatenate([darts[~several], rivals[lengths <= 1.001 * shortest[tails[rivals]]]])
 
 
-def _creased(surface: Surface, sharp: Mask, mates: Indices) -> Indices:
-    """`mates`, parted wherever a sharp edge meets their line from the side."""
-    if not sharp.any():
-        return mates
-    own = sharp.repeat(2).astype(np.intp)
-    return np.where(surface.degrees(sharp)[surface.tails] > own + own[mates], -1, mates)
-
-
 def _gaps(surface: Surface, loops: Mask, sharp: Mask, across: bool) -> Paths:
     """Runs of vertices to move, each with a vertex that stays at either end."""
     mates = pair_darts(surface.edges, _crossings(surface, loops) if across else darts_of(loops))
-    mates = _creased(surface, sharp, mates)
+    mates = creased(surface, sharp, mates)
     gaps = trace(surface.edges, (mates[::2] >= 0) | (mates[1::2] >= 0), mates)
     start, stop = gaps.vertices[gaps.first], gaps.vertices[gaps.last]
     usable = norm(surface.positions(stop) - surface.positions(start)) > 0
@@ -77,11 +67,11 @@ def _end_tangents(surface: Surface, gaps: Paths, sharp: Mask, flow: Flow) -> tup
     # A walk leaps over any other gap, as the vertices in it are about to move.
     landing = np.arange(surface.edges.size)
     landing[darts[0]], landing[darts[1]] = darts[1] ^ 1, darts[0] ^ 1
-    onward = _creased(surface, sharp, surface.opposite)
+    onward = creased(surface, sharp, surface.opposite)
     chord = surface.positions(gaps.vertices[gaps.last]) - surface.positions(gaps.vertices[gaps.first])
     sides = []
     for entry, inward in zip(darts, (chord, -chord), strict=True):
-        leading = approach(surface, entry, onward, landing, flow.angle)
+        leading = approach(surface, onward[entry], onward, landing, flow.angle)
         tangents, edge = Tangents(leading, inward), leading.steps[0]
         smooth = within(edge, inward, flow.angle) | tangents.round()
         # A long run may be a U-turn, whose chord says little. In a short one, the first edge may be the damage.

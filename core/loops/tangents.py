@@ -10,6 +10,8 @@ from .arcs import circle_tangent, other_end
 from .surface import Surface
 from .vectors import ratio, unit
 
+# A box's corners stop the flow, and those of a hexagon do not.
+DEFAULT_ANGLE = float(np.radians(80))
 # A side alone decides once it fits a circle this many times better than the circle across the gap fits it.
 _TRUST = 10.0
 
@@ -28,18 +30,25 @@ def within(before: Array, after: Array, angle: float) -> Mask:
     return (dot(before, after) >= (np.cos(angle) - 1e-5) * lengths) & (lengths > 0)
 
 
-def approach(surface: Surface, darts: Indices, onward: Indices, landing: Indices, angle: float) -> Approach:
-    """Walk away from the gaps that `darts` enter, until a line ends or turns by more than `angle`.
+def creased(surface: Surface, sharp: Mask, mates: Indices) -> Indices:
+    """`mates`, parted wherever a sharp edge meets their line from the side."""
+    if not sharp.any():
+        return mates
+    own = sharp.repeat(2).astype(np.intp)
+    return np.where(surface.degrees(sharp)[surface.tails] > own + own[mates], -1, mates)
 
-    `onward` continues each dart backward, or is -1. A walk that sets out on a dart arrives on its `landing`.
+
+def approach(surface: Surface, darts: Indices, onward: Indices, landing: Indices, angle: float) -> Approach:
+    """Walk away from gaps, setting out on `darts`, until a line ends or turns by more than `angle`.
+
+    `onward` is the dart opposite each dart, or -1. A walk that sets out on a dart arrives on its `landing`.
     """
     steps: list[Array] = []
     known: list[Mask] = []
     here, going = surface.positions(surface.tails[darts]), np.ones(len(darts), bool)
     for _ in range(3):
-        going = going & (onward[darts] >= 0)
-        darts = landing[onward[darts]] ^ 1
-        there = surface.positions(surface.tails[darts])
+        going, back = going & (darts >= 0), landing[darts] ^ 1
+        there, darts = surface.positions(surface.tails[back]), onward[back]
         step, here = here - there, there
         going &= within(step, steps[-1], angle) if steps else dot(step, step) > 0
         steps.append(step)
