@@ -9,9 +9,11 @@ from .vectors import cross, ratio, rows, unit
 
 # A face has turned over when the cosine between its old and new normals falls below this.
 _TURNED = 0.05
-# The length of the mean normal at a vertex: above the first it lies in a smooth surface, below the second on a crease.
-_SMOOTH, _CREASED = 0.95, 0.85
+# On a crease, the mean normal at a vertex falls this far short of length 1. Unfolding leaves at most this share of it.
+_CREASE, _REMNANT = 0.15, 0.05
 _HALVINGS = 4
+# One held vertex can stop the next, all along a loop. After this many rounds, all are held together.
+_PATIENCE = 40
 
 
 def face_normals(points: Array, corners: Indices, sizes: Indices) -> Array:
@@ -26,29 +28,33 @@ def face_normals(points: Array, corners: Indices, sizes: Indices) -> Array:
     return unit(normals)
 
 
-def _unfolding(surface: Surface, old: Array, new: Array) -> Mask:
+def _unfolding(surface: Surface, after: Array) -> Mask:
     """Which faces begin at a crease and end in a smooth surface. If they turn over, it is from the wrong side."""
-    at, sizes, flatness = surface.corner_vertices, surface.sizes, []
-    for normals in (old, new):
-        sums = np.array([np.bincount(at, axis.repeat(sizes)) for axis in normals.T]).T
-        flatness.append(np.minimum.reduceat(ratio(norm(sums), np.bincount(at))[at], starts_of(sizes)))
-    return (flatness[0] < _CREASED) & (flatness[1] > _SMOOTH)
+    at, sizes, bends = surface.corner_vertices, surface.sizes, []
+    for points in (surface.points, after):
+        sums = np.array([np.bincount(at, axis.repeat(sizes)) for axis in face_normals(points, at, sizes).T]).T
+        bends.append(1 - np.minimum.reduceat(ratio(norm(sums), np.bincount(at))[at], starts_of(sizes)))
+    return (bends[0] > _CREASE) & (bends[1] < _REMNANT * bends[0])
 
 
 def safe_shares(surface: Surface, moves: Array) -> Array:
     """How much of its move each vertex can make with no face turned over: 1, a half, a quarter and so on, or none."""
-    corners, sizes, shares = surface.corner_vertices, surface.sizes, np.ones(len(moves))
-    old, new = (face_normals(points, corners, sizes) for points in (surface.points, surface.points + moves))
+    moving, shares, after = dot(moves, moves) > 0, np.ones(len(moves)), surface.points + moves
+    near = np.logical_or.reduceat(moving[surface.corner_vertices], starts_of(surface.sizes))
+    corners, sizes = surface.corner_vertices[near.repeat(surface.sizes)], surface.sizes[near]
+    old = face_normals(surface.points, corners, sizes)
     least = _TURNED * dot(old, old)
-    if not (turned := dot(old, new) < least).any():
+    if not (turned := dot(old, face_normals(after, corners, sizes)) < least).any():
         return shares
-    guarded, moving, starts = ~_unfolding(surface, old, new), dot(moves, moves) > 0, starts_of(sizes)
+    guarded, rounds = ~_unfolding(surface, after)[near], 1
     while True:
         held = np.zeros_like(moving)
         held[corners[(turned & guarded).repeat(sizes)]] = True
         if not (held := held & moving & (shares > 0)).any():
             return shares
-        shares[held] = np.where(shares[held] > 0.5**_HALVINGS, shares[held] / 2, 0)
-        faces = np.logical_or.reduceat(held[corners], starts)
-        new = face_normals(surface.points + moves * shares[:, None], corners[faces.repeat(sizes)], sizes[faces])
-        turned[faces] = dot(old[faces], new) < least[faces]
+        held, rounds = held if rounds % _PATIENCE else moving, rounds + 1
+        (index,) = held.nonzero()
+        shares[index] = np.where(shares[index] > 0.5**_HALVINGS, shares[index] / 2, 0)
+        after[index] = surface.points[index] + moves[index] * shares[index, None]
+        faces = np.logical_or.reduceat(held[corners], starts_of(sizes))
+        turned[faces] = dot(old[faces], face_normals(after, corners[faces.repeat(sizes)], sizes[faces])) < least[faces]

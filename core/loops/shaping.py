@@ -88,7 +88,9 @@ def _on_curves(points: Array, closed: bool, turning: Mask, shaping: Shaping, tot
     """The points on their curves: near where they were, and at the spacing that was asked for."""
     near, placed = np.empty((2, *points.shape))
     for members, tracks, own in tracks_of(points, closed, shaping.settings, shaping.sigma, total):
-        shares = _nearby(tracks, own, points[members])
+        # A φ that turns back makes loops and zigzags, which the vertices must slide to follow.
+        looping = shaping.sigma < 1 and not shaping.settings.timing.report["increasing"]
+        shares = Tracks(points[members], closed).shares if looping else _nearby(tracks, own, points[members])
         near[members] = found = tracks.at(shares if closed else _proportional(tracks, shares, points[members]))
         placed[members] = tracks.at(_even(shares, turning[members])) if shaping.even else found
     return near, placed

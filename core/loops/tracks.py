@@ -90,8 +90,5 @@ def tracks_of(
         # A multiple of 3 puts samples on the corners of a basis that has them.
         each = 3 * int(np.ceil(max(wanted / pieces, least) / 3))
         for part in blocks(len(members), each * pieces // 4 + 1):
-            timed = tracks = Tracks(_sampled(segments[part], settings, sigma, each), closed)
-            if sigma < 1 and pieces == 1:
-                # Along one chord φ is only a timing, so the places come from σ = 1.
-                timed = Tracks(_sampled(segments[part], settings, 1.0, each), closed)
-            yield members[part], tracks, timed.shares_at(own)
+            tracks = Tracks(_sampled(segments[part], settings, sigma, each), closed)
+            yield members[part], tracks, tracks.shares_at(own)

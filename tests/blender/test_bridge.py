@@ -45,7 +45,6 @@ def test_a_gap_in_a_torus_is_closed_by_the_torus(gap):
     assert borders() == 0
     bpy.ops.object.mode_set(mode="OBJECT")
     obj.matrix_world.identity()
-    print("FIG", gap, off_torus(evaluated(obj)).max())
     assert off_torus(evaluated(obj)).max() < 1e-4
     assert not obj.data.validate()
 

@@ -1,4 +1,4 @@
-"""Flow Loops, on meshes whose true surface is known. With `-s`, the table of docs/loops.md is printed."""
+"""Flow Loops, on meshes whose true surface is known."""
 
 import bmesh
 import bpy
@@ -28,11 +28,6 @@ def chamfer():
     return np.vstack([[(1, -2), (1, -1)], np.linspace((1, 0), (0, 1), 9), [(-1, 1), (-2, 1)]])
 
 
-def record(capfd, name, before, after):
-    with capfd.disabled():
-        print(f"\n{name}: {before * 1e3:.3g} before, {after * 1e3:.3g} after, ×1e-3")
-
-
 UNEVEN = np.cumsum([0.2, 0.1, 0.3, 0.08, 0.25, 0.12, 0.4, 0.1, 0.2, 0.35, 0.1, 0.3])
 
 
@@ -50,7 +45,6 @@ UNEVEN = np.cumsum([0.2, 0.1, 0.3, 0.08, 0.25, 0.12, 0.4, 0.1, 0.2, 0.35, 0.1, 0
 def test_flattened_loops_go_back_to_the_surface(points, first, last, off):
     damaged, rows = flattened(points, first, last), slice(first, last + 1)
     found = flowed(damaged, rows, (off is off_torus, True))
-    print(f"FIG {rms(off(damaged[rows])) * 1e3:.3g} {rms(off(found[rows])) * 1e3:.3g}")
     assert rms(off(damaged[rows])) > 0.015
     assert off(found).max() < 2e-6
     assert np.delete(found, rows, axis=0) == pytest.approx(np.delete(damaged, rows, axis=0), abs=1e-7)
@@ -60,7 +54,6 @@ def test_flattened_loops_go_back_to_the_surface(points, first, last, off):
 def test_a_ring_in_a_rough_sphere_gets_no_worse(seed):
     points = sphere() + np.random.default_rng(seed).normal(scale=0.02, size=(15, 32, 3))
     after = rms(off_sphere(flowed(points, 3 + seed, RINGS)[3 + seed]))
-    print(f"FIG {rms(off_sphere(points[3 + seed])) * 1e3:.3g} {after * 1e3:.3g}")
     assert after < rms(off_sphere(points[3 + seed]))
 
 
@@ -68,6 +61,24 @@ def test_rough_rings_in_a_clean_sphere_are_mended(rng):
     points = sphere()
     points[5:7] += rng.normal(scale=0.02, size=(2, 32, 3))
     assert off_sphere(flowed(points, slice(5, 7), RINGS)).max() < 2e-6
+
+
+def test_folded_faces_are_unfolded():
+    points = sphere()
+    points[2, :, 2] -= 0.3
+    points[7:10] *= 4
+    assert off_sphere(flowed(points, [2, 7, 8, 9], RINGS)).max() < 2e-6
+    points = torus()
+    points[2] = 2 * points[3] - points[2]
+    assert off_torus(flowed(points, 2, (True, True))).max() < 2e-6
+
+
+def test_along_takes_a_nearly_whole_ring():
+    points = sphere()
+    points[7, 5:9] *= 0.999
+    assert off_sphere(flowed(points, (7, slice(30)), RINGS, direction="ALONG")).max() < 1e-3
+    x, y, _ = vertices()[7 * 32 : 7 * 32 + 30].T
+    assert np.linalg.lstsq(np.c_[x, y, x**0], x**2 + y**2, rcond=None)[1] < 1e-10
 
 
 def test_vertices_on_the_surface_stay_unless_spaced_evenly():
@@ -103,7 +114,6 @@ def test_a_chamfer_becomes_a_circular_arc(wire):
     ops.flow_loops(direction="ALONG")
     found = vertices().reshape(13, -1, 3)[2:11]
     angles = np.linspace(0, np.pi / 2, 9)
-    print(f"FIG {abs(np.hypot(found[..., 0], found[..., 2]) - 1).max() * 1e3:.3g}")
     assert found == pytest.approx(extruded(np.c_[np.cos(angles), np.sin(angles)], found.shape[1]), abs=1e-6)
 
 

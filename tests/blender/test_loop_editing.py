@@ -1,5 +1,6 @@
 """What Shape Loops and Flow Loops both owe to Edit Mode: mirrors, shape keys, several objects, and real meshes."""
 
+from collections import Counter
 from functools import partial
 
 import bpy
@@ -7,7 +8,7 @@ import numpy as np
 import pytest
 from meshes import edited, grid, normals, sphere, vertices
 from scipy.spatial import KDTree
-from support import edit, evaluated, link, ops, pick
+from support import drawn, edit, evaluated, link, module, ops, pick
 
 TOOLS = {
     "shape": ops.shape_loops,
@@ -111,56 +112,80 @@ def test_a_locked_shape_key_stops_every_mesh(tool):
     assert vertices(locked) == pytest.approx(2 * vertices(plain), abs=1e-5)
 
 
-def suzanne_loops(levels):
-    """Edit Suzanne, and give each loop that Blender's Select Loops finds, as a list of edges."""
+def loops_of(mesh):
+    """Each loop that Blender's Select Loops finds, as a list of edges."""
+    bpy.ops.mesh.select_mode(type="EDGE")
+    select = (
+        bpy.ops.mesh.loop_multi_select
+        if "loop_multi_select" in dir(bpy.ops.mesh)
+        else bpy.ops.mesh.select_edge_loop_multi
+    )
+    edges, seen = list(mesh.edges), set()
+    for edge in edges:
+        if edge not in seen:
+            bpy.ops.mesh.select_all(action="DESELECT")
+            edge.select = True
+            select()
+            seen.update(loop := [each for each in edges if each.select])
+            yield loop
+
+
+@pytest.mark.parametrize("levels", [0, 1])
+def test_no_loop_of_suzanne_flips_a_face_or_breaks_her_symmetry(levels):
     bpy.ops.mesh.primitive_monkey_add()
     if levels:
         bpy.context.object.modifiers.new("Subdivision", "SUBSURF").levels = levels
         bpy.ops.object.modifier_apply(modifier="Subdivision")
     bpy.ops.object.mode_set(mode="EDIT")
-    bpy.ops.mesh.select_mode(type="EDGE")
-    edges, seen, found = list(edited().edges), set(), []
-    for edge in edges:
-        if edge not in seen:
-            bpy.ops.mesh.select_all(action="DESELECT")
-            edge.select = True
-            if "loop_multi_select" in dir(bpy.ops.mesh):
-                bpy.ops.mesh.loop_multi_select()
-            else:
-                bpy.ops.mesh.select_edge_loop_multi()
-            found.append([each for each in edges if each.select])
-            seen.update(found[-1])
-    return found
-
-
-@each_tool
-@pytest.mark.parametrize("levels", [0, 1])
-def test_no_loop_of_suzanne_flips_a_face_or_breaks_her_symmetry(tool, levels):
-    loops, mesh = suzanne_loops(levels), edited()
-    every, start, facing = list(mesh.verts), vertices(), normals()
+    mesh, start, facing = edited(), vertices(), normals()
     gap, image = KDTree(start).query(start * [-1, 1, 1])
-    # The corners of her nose hold two vertices each, which no position tells apart.
+    # Plain Suzanne has two pairs of vertices that share a place, so their images are unknown.
     paired = (gap < 1e-5) & (KDTree(start).query(start, 2)[0][:, 1] > 1e-5)
-    results, changed = {}, 0
-    for loop in loops:
-        bpy.ops.mesh.select_all(action="DESELECT")
-        for edge in loop:
-            edge.select = True
-        members = [vertex.index for edge in loop for vertex in edge.verts]
-        try:
-            tool()
-        except RuntimeError as error:
-            assert "Select" in str(error)
-            continue
-        assert (np.sum(normals() * facing, axis=1) > 0).all()
-        found = start.copy()
-        found[members] = [every[index].co[:] for index in members]
-        results[frozenset(np.compress(paired[members], members))] = found
-        changed += abs(found - start).max() > 1e-4
-        for index in members:
-            every[index].co = start[index]
-    print("FIG", len(loops), len(results), changed)
-    assert changed > 30
-    for members, found in results.items():
-        mirrored = results[frozenset(image[list(members)])][image] * [-1, 1, 1]
+    assert paired.mean() > 0.99
+    results = {}
+    for loop in loops_of(mesh):
+        members = {vertex.index: vertex for edge in loop for vertex in list(edge.verts)}
+        faces = {face for vertex in members.values() for face in list(vertex.link_faces)}
+        for name, tool in TOOLS.items():
+            try:
+                tool()
+            except RuntimeError as error:
+                assert "Select" in str(error)
+                continue
+            assert min(face.normal.dot(facing[face.index]) for face in faces) > 0
+            found = results[name, frozenset(i for i in members if paired[i])] = start.copy()
+            for index, vertex in members.items():
+                found[index], vertex.co = vertex.co, start[index]
+    changed = Counter(name for (name, _), found in results.items() if abs(found - start).max() > 1e-4)
+    assert min(changed[name] for name in TOOLS) > 30
+    for (name, members), found in results.items():
+        mirrored = results[name, frozenset(image[list(members)])][image] * [-1, 1, 1]
         assert abs(mirrored - found)[paired].max() < 1e-4
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "shown", "hidden"),
+    [
+        ("shape_loops", {}, ["sigma", "basis_family", "keep_size", "lock"], []),
+        ("shape_loops", {"mode": "SMOOTH"}, ["sigma", "keep_size", "spacing"], ["phi", "basis"]),
+        ("flow_loops", {}, ["sigma", "direction", "angle", "fade", "lock"], ["phi"]),
+        ("bridge", {}, ["sigma", "segments", "twist"], ["lock"]),
+    ],
+)
+def test_redo_panels_show_what_fits(name, options, shown, hidden, monkeypatch):
+    grid(dented(), [0, -1] if name == "bridge" else 5, (False, True))
+    kind, texts = getattr(module("operators.mesh"), f"SIGMA_BEZIER_OT_{name}"), []
+
+    def draw_instead(self, context):
+        def draw(holder, context):
+            # With no window, Blender gives an operator no layout.
+            plain = kind.__getattribute__
+            monkeypatch.setattr(kind, "__getattribute__", lambda s, n: holder.layout if n == "layout" else plain(s, n))
+            self.draw(context)
+
+        texts.append(drawn(draw))
+        return ""
+
+    monkeypatch.setattr(kind, "run", draw_instead)
+    getattr(ops, name)(**options)
+    assert [word for word in shown + hidden if f".{word}" in texts[0]] == shown

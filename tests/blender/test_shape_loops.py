@@ -1,5 +1,6 @@
 """Shape Loops: where the vertices land along a loop, and what it keeps."""
 
+import bpy
 import numpy as np
 import oracle
 import pytest
@@ -64,13 +65,27 @@ def test_smooth_keeps_an_uneven_circle_and_can_space_it_evenly(closed):
     assert lengths == pytest.approx(lengths.mean(), rel=0.01)
 
 
-@pytest.mark.parametrize("count", [6, 40])
-def test_adjacent_rings_are_both_shaped(count):
+@pytest.mark.parametrize(("count", "rings"), [(12, 2), (6, 8)])
+def test_adjacent_rings_are_all_shaped(count, rings):
     points = lathed([1] * 12, np.arange(12), turns(count))
-    grid(points, slice(2, 10), (False, True))
-    assert module("api.loops").shape_loops() == 8
-    points[2:10, :, :2] *= (2 + np.cos(2 * np.pi / count)) / 3
+    grid(points, slice(2, 2 + rings), (False, True))
+    assert module("api.loops").shape_loops() == rings
+    points[2 : 2 + rings, :, :2] *= (2 + np.cos(2 * np.pi / count)) / 3
     assert vertices() == pytest.approx(points.reshape(-1, 3), abs=1e-5)
+
+
+def test_both_rims_of_a_capped_cylinder():
+    bpy.ops.mesh.primitive_cylinder_add(vertices=12, enter_editmode=True)
+    before = vertices()
+    ops.shape_loops()
+    scale = (2 + np.cos(np.pi / 6)) / 3
+    assert vertices() == pytest.approx(before * [scale, scale, 1], abs=1e-5)
+
+
+def test_a_phi_that_turns_back_is_followed():
+    x = np.linspace(0, 6, 20)
+    found = shaped(np.c_[x, 0 * x, 0 * x], False, sigma=0, phi="sine(3)")
+    assert found[:, 0] == pytest.approx(6 - abs(3 * x % 12 - 6), abs=1e-4)
 
 
 def test_a_face_is_not_folded_unless_that_is_allowed(capfd):

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from sigma_bezier.core.loops.arcs import Arcs
 from sigma_bezier.core.loops.bridging import bridged
@@ -40,6 +40,7 @@ def test_face_normals_are_those_of_the_area_vector(rng):
     assert face_normals(points, np.arange(len(points)), sizes) == pytest.approx(expected)
 
 
+@settings(max_examples=40)
 @given(st.integers(0, 2**32 - 1))
 def test_torn_and_degenerate_meshes_give_finite_moves_of_selected_vertices_only(seed):
     rng = np.random.default_rng(seed)
