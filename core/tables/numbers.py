@@ -14,6 +14,13 @@ DECIMALS = {
 }
 _TIDY = str.maketrans({"\u2212": "-", "\xa0": "'", "\u202f": "'", "\u2009": "'", "\u2019": "'", " ": "'"})
 _PLAIN = re.compile(r"[-+0-9.eE]*")
+_SPOILT = re.compile(
+    r"[-+\u2212]*(?:nan|inf|infinity|n/a|na|null)|#(?:n/?[adv]|##+|\S+[!?])"
+    # Digits with a stray character or a short unit. P1 is a name, but O.5 is a slip.
+    r"|(?:[-+\u2212#'(]*[.,]?|\D\d*[.,])\d[\d.,_]*(?:e[-+]?\d*|d[-+]?\d+|[^\d\s]\d+| ?\D{1,2})?",
+    re.IGNORECASE,
+)
+_DATE = re.compile(r"\d\d?\.\d\d?\.(?:\d\d){1,2}|\d+[:/]\d+")
 
 
 def _grammar(point: str, group: str) -> re.Pattern[str]:
@@ -36,11 +43,14 @@ def is_number(cell: str) -> bool:
     return bool(_readings(cell)) and (" " not in cell or len(re.findall("[.,]", cell)) <= 1)
 
 
-def looks_numeric(cell: str) -> bool:
-    """Whether the cell was probably meant as data rather than as a heading."""
-    return bool(
-        re.match(r"(?i)[-+\u2212]?(?:[.,]?\d|(?:nan|inf|infinity|n/a|na|null)$)|#(?:n/?[av]$|##|\S+[!?]$)", cell)
-    )
+def meant_as_number(cell: str) -> bool:
+    """Whether the cell is a number, a mistyped one, or a spreadsheet's sign for a missing one. A date is not."""
+    return is_number(cell) or bool(_SPOILT.fullmatch(cell) and not _DATE.fullmatch(cell))
+
+
+def starts_with_digit(text: str) -> bool:
+    """Whether the text starts as a number does."""
+    return bool(re.match(r"[\W_]*\d", text))
 
 
 def to_numbers(cells: list[str], line_of: Callable[[int], int], delimiter: str, decimal: str) -> Array:

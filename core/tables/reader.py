@@ -1,137 +1,133 @@
-"""Reading a text table of two or three columns, as people and spreadsheets save it."""
+"""Reading the points in a text table, as people, spreadsheets and instruments save it."""
 
-import codecs
-import csv
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..checks import Array, Progress, as_choice, check_count, no_progress
-from ..limits import MAX_POINTS, MAX_TABLE_BYTES
-from .numbers import DECIMALS, is_number, looks_numeric, to_numbers
-
-# In order of trust: a tab or semicolon is never part of a number, and a comma or space can be.
-_DELIMITERS = ("\t", ";", "|", ",", " ")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-# A comment needs its space: a spreadsheet's #N/A is a bad cell.
-_EMPTY = re.compile(r"""[\s,;|"]*$|\s*#( |$)""")
-_SAMPLE_LINES = 200
-_MAX_LINE = 10_000
+from ..checks import Array, Progress, as_choice, no_progress
+from . import headers, outlines
+from .body import Body
+from .columns import Choice, choose_columns
+from .numbers import DECIMALS, is_number, starts_with_digit, to_numbers
+from .text import Text, as_delimiter, guess_delimiter, split
 
 
-@dataclass(frozen=True)
+@dataclass
 class Table:
-    """Rows of numbers, with shape (n, 2) or (n, 3)."""
+    """Points, with shape (n, 2) or (n, 3), and what a user should know of how they were read."""
 
     values: Array
+    starts: list[int] = field(default_factory=list)
+    """Where each spline after the first starts."""
+    notes: list[str] = field(default_factory=list)
+    """Sentences on the columns in use and the lines passed over."""
+    surprises: list[str] = field(default_factory=list)
+    """What was passed over or guessed that the user may not expect."""
+
+    @property
+    def blocks(self) -> list[Array]:
+        """The points of each spline."""
+        return np.split(self.values, self.starts)
 
     @property
     def is_graph(self) -> bool:
-        """Whether it has two columns, with x strictly increasing."""
-        return self.values.shape[1] == 2 and bool((np.diff(self.values[:, 0]) > 0).all())
+        """Whether it has two columns, with x strictly increasing along each spline."""
+        return self.values.shape[1] == 2 and all((block[1:, 0] > block[:-1, 0]).all() for block in self.blocks)
 
 
-def parse_table(data: bytes, decimal: str = "AUTO", progress: Progress = no_progress) -> Table:
-    """Parse a file's bytes. Empty rows and `# comments` are passed over; no row of data ever is."""
+def parse_table(
+    data: bytes,
+    decimal: str = "AUTO",
+    progress: Progress = no_progress,
+    *,
+    columns: headers.Columns = None,
+    delimiter: str | None = None,
+    split_blocks: bool = False,
+) -> Table:
+    """The points in the bytes `data`. What stands above and below the rows is passed over and noted; no row ever is.
+
+    `decimal`, `columns`, `delimiter` and `split_blocks` are those of `api.import_points`. `progress` hears from 0 to 1.
+    """
     decimal = as_choice(decimal, "decimal mark", DECIMALS)
-    check_count(len(data), MAX_TABLE_BYTES, "bytes in the table")
-    text = _decode(data).replace("\r\n", "\n").replace("\r", "\n")
-    check_count(text.count("\n"), MAX_POINTS, "lines in the table")
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if not _EMPTY.match(line)]
-    for number, line in lines:
-        check_count(len(line), _MAX_LINE, f"characters on line {number}")
-    sample = [line for _, line in lines[:_SAMPLE_LINES] + lines[_SAMPLE_LINES:][-_SAMPLE_LINES:]]
-    delimiter = max(_DELIMITERS, key=lambda mark: _score([_split(line, mark) for line in sample]))
-    rows = []
-    for number, line in lines:
-        rows.append(_split(line, delimiter))
-        if number % 10_000 == 0:
-            progress(len(rows) / len(lines) / 2)
+    wanted, mark = headers.as_columns(columns), as_delimiter(delimiter)
+    text = Text.of(data)
+    mark = mark or guess_delimiter(text.lines, decimal)
+    rows: list[list[str]] = []
+    for at in range(0, len(text.lines), 10_000):
+        rows += [split(line, mark) for line in text.lines[at : at + 10_000]]
+        progress(len(rows) / len(text.lines) / 2)
 
-    first = next((i for i, cells in enumerate(rows) if _is_data(cells)), None)
-    if first is None:
-        for (number, _), cells in zip(lines, rows, strict=True):
-            if any(map(is_number, cells)):
-                cause = next((f"{cell[:40]!r} is not a number" for cell in cells if not is_number(cell)), "one number")
-                raise ValueError(f"The file has no row of two or three numbers. Line {number}: {cause}")
-        raise ValueError("The file has no row of two or three numbers")
-    first = _data_start(rows, first)
-    numbers, heading, rows = [number for number, _ in lines], rows[:first], rows[first:]
-    indent = 0
-    while all(len(cells) > indent and not cells[indent] for cells in rows):
-        indent += 1
-    width = len(next(cells for cells in rows if _is_data(cells))) - indent
-    for number, cells in zip(numbers[first:], rows, strict=True):
-        if len(cells) - indent != width or width > 3:
-            wanted = "a table needs 2 or 3" if width > 3 else f"the table has {width} columns"
-            raise ValueError(f"Line {number} has {len(cells) - indent} cell(s), but {wanted}: {' | '.join(cells)[:60]}")
-    flat = [cell for cells in rows for cell in cells[indent:]]
-    values = to_numbers(flat, lambda i: numbers[first + i // width], delimiter, decimal)
-    return Table(values.reshape(-1, width)[:, _column_order(heading, width)])
+    choice = choose_columns(text, rows, mark, wanted)
+    body = Body(rows, text.numbers, choice, mark)
+    start, stop = body.extent()
+    numbers, width = text.numbers[start:stop], len(choice.used)
+    values = to_numbers(body.cells(start, stop, lenient=bool(wanted)), lambda i: numbers[i // width], mark, decimal)
+    table = Table(values.reshape(-1, width))
+    _note_columns(table, choice)
+    _note_lines(table, body, text, start, stop)
+    _arrange(table, numbers, _block_starts(numbers, text), split_blocks)
+    return table
 
 
-def _decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:1000]:
-        encoding = "utf-16-be" if data[:1000:2].count(0) > data[1:1000:2].count(0) else "utf-16-le"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        if encoding != "utf-8":
-            raise ValueError(f"The file is not text: byte {error.start} is not valid {encoding}") from None
-        # Code pages agree on digits, signs and separators. They differ in the header, which is not used.
-        text = data.decode("cp1252", errors="replace")
-    if "\0" in text:
-        raise ValueError("The file is not text: save the table as CSV")
-    return text.replace("\ufeff", "").rstrip("\x1a")
+def _note_columns(table: Table, choice: Choice) -> None:
+    axes = ", ".join(f"{axis} is column {choice.label(i)}" for axis, i in zip("XYZ", choice.used, strict=False))
+    table.notes.append(axes)
+    if spare := [column for column in choice.numeric if column not in choice.used]:
+        listed = ", ".join(map(choice.label, spare[:4])) + (f" and {len(spare) - 4} more" if spare[4:] else "")
+        table.notes.append(f"Left out column{'s' * (len(spare) > 1)} {listed}")
+    if headers.are_degrees([choice.name(column) for column in choice.used]):
+        table.notes.append("X and Y are degrees, not lengths: project the file first for the true shape")
+    table.notes += choice.hints
+    table.surprises += choice.doubts
 
 
-def _split(line: str, delimiter: str) -> list[str]:
-    """The trimmed cells of a line, without empty ones at its end."""
-    if '"' in line:
-        cells = next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
-    else:
-        cells = line.replace("\t", " ").split(" ") if delimiter == " " else line.split(delimiter)
-    cells = [cell.strip() for cell in cells if cell or delimiter != " "]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+def _note_lines(table: Table, body: Body, text: Text, start: int, stop: int) -> None:
+    def passed(indices: list[int], where: str) -> str:
+        a, b = text.numbers[indices[0]], text.numbers[indices[-1]]
+        lines = f"line {a}" if a == b else f"lines {a} to {b}"
+        return f"Passed over {lines}, {where} the rows: {text.lines[indices[0]].strip()[:40]!r}"
+
+    header = body.choice.header_line
+    if above := [i for i in range(start) if text.numbers[i] != header]:
+        # Anyone expects a title, but a line that starts with a number, or has one as a cell, might be a point.
+        odd = any(starts_with_digit(text.lines[i]) for i in above)
+        odd |= body.delimiter != " " and any(is_number(cell) for i in above for cell in body.rows[i])
+        (table.surprises if odd else table.notes).append(passed(above, "above"))
+    if stop < len(text.lines):
+        table.surprises.append(passed([stop, len(text.lines) - 1], "below"))
+    if comments := len(text.comments) - (header in text.comments):
+        table.notes.append(f"Passed over {comments:,} comment line{'s' * (comments > 1)}")
+    # A title or a note may happen to start with two numbers.
+    worded = [i for i in (start, stop - 1) if len(body.rows[i]) > max(body.choice.width, len(body.choice.names))]
+    if body.delimiter == " " and len(worded) == 1:
+        i = worded[0]
+        table.surprises.append(f"Took line {text.numbers[i]} for a point: {text.lines[i].strip()[:40]!r}")
 
 
-def _is_data(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    return len(filled) >= 2 and all(map(is_number, filled))
+def _block_starts(numbers: list[int], text: Text) -> list[int]:
+    """The rows that follow an empty line. In a double-spaced file, it takes a wider gap than the usual one."""
+    gaps = np.diff(numbers) - 1 - np.diff(np.searchsorted(list(text.comments), numbers))
+    return ((gaps > gaps.min()).nonzero()[0] + 1).tolist() if len(gaps) else []
 
 
-def _score(rows: list[list[str]]) -> tuple[int, int]:
-    """How well a delimiter splits the lines: sound rows first, then single numbers."""
-    return sum(map(_is_data, rows)), sum(is_number(cell) for cells in rows for cell in cells)
-
-
-def _column_order(heading: list[list[str]], width: int) -> list[int]:
-    """The columns of x, y and z: as they stand, unless a header names exactly these, with or without units."""
-    for cells in heading:
-        names = [re.split(r"[\s(\[]", cell.lower())[0] for cell in cells if cell]
-        if sorted(names) == list("xyz"[:width]):
-            return [names.index(axis) for axis in sorted(names)]
-    return list(range(width))
-
-
-def _data_start(rows: list[list[str]], first: int) -> int:
-    """Where the data starts, counting damaged rows just above the `first` sound one so that they get reported."""
-    width = len(rows[first])
-    start = first
-    for i in range(first - 1, -1, -1):
-        cells = rows[i]
-        numeric = [looks_numeric(cell) for cell in cells]
-        if len(cells) >= 2 and not any(numeric):
-            break  # The header. Whatever stands above it is a title.
-        if any(numeric[:1]) or (any(numeric) and len(cells) == width):
-            start = i
-    return start
+def _arrange(table: Table, numbers: list[int], starts: list[int], split_blocks: bool) -> None:
+    """Make the rows into one spline, or into one for each block."""
+    if sides := outlines.lednicer_sides(table.values, starts):
+        table.notes.append(f"Line {numbers[0]} counts the points on an airfoil's two sides")
+        if table.values[0].tolist() != [len(side) for side in sides]:
+            table.surprises.append(f"The sides have {len(sides[0])} and {len(sides[1])} points, not as counted")
+        if split_blocks:
+            table.values, table.starts = table.values[1:], [len(sides[0])]
+        else:
+            table.values = outlines.join_sides(*sides)
+    elif split_blocks and starts:
+        sizes = np.diff([0, *starts, len(numbers)])
+        if sizes.min() < 2:
+            line = numbers[[0, *starts][sizes.argmin()]]
+            raise ValueError(f"Line {line} is a block of one point, and a spline needs at least 2")
+        table.starts = starts
+    elif starts:
+        table.surprises.append(
+            f"Empty lines part the rows into {len(starts) + 1:,} blocks, which were joined: "
+            "Split Blocks (split_blocks) makes a spline of each"
+        )
