@@ -1,32 +1,92 @@
 """Curves from text tables."""
 
 import os
+import warnings
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
 import bpy
+import numpy as np
 from bpy.types import Object
 
+from ..core.checks import Array
+from ..core.fitting.polygons import closed_flags
 from ..core.limits import MAX_TABLE_BYTES
+from ..core.tables import outlines
+from ..core.tables.headers import Columns
 from ..core.tables.reader import parse_table
 from ..scene.progress import showing_progress
 from .curves import create_curve
+from .options import CurveOptions
 
 
-def import_points(filepath: str | os.PathLike[str], *, decimal: str = "AUTO", **options: Any) -> Object:
+def import_points(
+    filepath: str | os.PathLike[str],
+    *,
+    columns: Columns = None,
+    delimiter: str | None = None,
+    decimal: str = "AUTO",
+    split_blocks: bool = False,
+    report: Callable[[str], object] | None = None,
+    **options: Unpack[CurveOptions],
+) -> Object:
     """A THROUGH curve from a text table: the monotone graph if it has two columns and x increases.
 
-    `decimal` is AUTO, POINT or COMMA. `options` are `create_curve`'s.
+    Args:
+        filepath: The table.
+        columns: Those of X, Y and perhaps Z: names or numbers from 1, in a list or one string. By default the header
+            picks them.
+        delimiter: One character, or TAB, SEMICOLON, BAR, COMMA or SPACE. By default the rows tell.
+        decimal: The decimal mark: AUTO, POINT or COMMA.
+        split_blocks: Start a new spline after each empty line.
+        report: Called with each sentence on how the file was read. The surprising ones are also a `UserWarning`.
+        options: Those of `create_curve`. `center` is on by default. With `cyclic`, an airfoil keeps its sharp tail.
     """
+    if report is not None and not callable(report):
+        raise ValueError(f"report must be a function such as print, not {report!r}")
     path = Path(bpy.path.abspath(os.fspath(filepath)))
+    with showing_progress() as progress:
+        table = parse_table(
+            _read(path), decimal, progress, columns=columns, delimiter=delimiter, split_blocks=split_blocks
+        )
+    blocks = table.blocks
+    closed = closed_flags(options.get("cyclic", False), len(blocks))
+    if closed.shape != (len(blocks),):
+        raise ValueError(f"cyclic needs one value for each of the {len(blocks)} spline(s)")
+    through = str(options.get("mode", "THROUGH")).upper() == "THROUGH"
+    for i in closed.nonzero()[0]:
+        blocks[i] = _for_closing(blocks[i], through, table.notes)
+    if not closed.any() and outlines.is_airfoil(blocks[0]):
+        table.notes.append("It looks like an airfoil: Closed (cyclic) joins its ends and keeps the tail sharp")
+    # Before the curve exists, because a script may turn warnings into errors.
+    if table.surprises:
+        warnings.warn(f"{path.name}: {'. '.join(table.surprises)}", stacklevel=2)
+    graph = table.is_graph and not closed.any()
+    defaults: CurveOptions = {"mode": "THROUGH", "graph": graph, "name": path.stem, "center": True}
+    obj = create_curve(blocks, **(defaults | options))
+    if report:
+        for sentence in dict.fromkeys(table.surprises + table.notes):
+            report(sentence)
+    return obj
+
+
+def _read(path: Path) -> bytes:
     try:
         if not path.is_file():
             raise ValueError(f"There is no file {str(path)!r}")
         with path.open("rb") as file:
-            data = file.read(MAX_TABLE_BYTES + 1)
+            return file.read(MAX_TABLE_BYTES + 1)
     except OSError as error:
         raise ValueError(f"Cannot read {str(path)!r}: {error.strerror}") from None
-    with showing_progress() as progress:
-        table = parse_table(data, decimal, progress)
-    defaults = {"mode": "THROUGH", "graph": table.is_graph and not options.get("cyclic"), "name": path.stem}
-    return create_curve(table.values, **{**defaults, "center": True, **options})
+
+
+def _for_closing(points: Array, through: bool, notes: list[str]) -> Array:
+    """The points for a closed spline, with no dent at its seam. What was done to them is added to `notes`."""
+    if outlines.repeats_start(points) and (points[0] != points[-1]).any():
+        points = np.vstack([points[:-1], points[:1]])
+        notes.append("Took the last point for the first, which it repeats but for rounding")
+    if through and outlines.is_airfoil(points):
+        points = outlines.with_sharp_tail(points)
+        notes.append("Added points beside the airfoil's tail to keep it sharp")
+    return points

@@ -1,41 +1,99 @@
-"""Importing a table."""
+"""Importing a table, from the file browser or by a drop on the viewport."""
 
-from typing import Any
+import textwrap
+from collections.abc import Callable
 
-from bpy.props import EnumProperty, StringProperty
+import bpy
+from bpy.props import BoolProperty, EnumProperty, StringProperty
+from bpy.types import Context, Event, Object
 
 from .. import api
+from ..api.options import ModeName
 from ..core.tables.numbers import DECIMALS
-from ..scene import record
+from ..scene.native.curve import NativeCurve
+from .base import Result
 from .create import Creator
 from .options import CurveOptions, enum_items
 
+_EXTENSIONS = (".csv", ".tsv", ".txt", ".dat", ".xyz")
+_READING = ("columns", "delimiter", "decimal", "split_blocks")
+
+
+def _for_one_file(make: Callable[..., object], name: str, description: str, **more: object) -> object:
+    """A property that is not remembered: what suits one file would misread the next."""
+    return make(name=name, description=description, options={"SKIP_SAVE"}, **more)
+
 
 class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator):
-    """Make a curve through the points in a text table of two or three columns"""
+    """Make a curve through the points in a text table"""
 
     bl_idname = "sigma_bezier.import_points"
     bl_label = "Import Points"
 
     filepath: StringProperty(name="File Path", description="The table to read", subtype="FILE_PATH")
-    filter_glob: StringProperty(default="*.csv;*.tsv;*.txt;*.dat;*.xyz", options={"HIDDEN"})
-    decimal: EnumProperty(name="Decimal Mark", description="How numbers are written", items=enum_items(DECIMALS))
+    filter_glob: StringProperty(default=";".join(f"*{ending}" for ending in _EXTENSIONS), options={"HIDDEN"})
+    refusal: StringProperty(description="Why the last try failed", options={"HIDDEN", "SKIP_SAVE"})
+    columns: _for_one_file(
+        StringProperty,
+        "Columns",
+        "Those of X, Y and perhaps Z, as names or numbers from 1, such as 3, 2, 4. If empty, the header picks them",
+    )
+    delimiter: _for_one_file(
+        StringProperty,
+        "Delimiter",
+        "What parts the cells: one character, or Tab, Semicolon, Bar, Comma or Space. If empty, the rows tell",
+    )
+    decimal: _for_one_file(EnumProperty, "Decimal Mark", "How numbers are written", items=enum_items(DECIMALS))
+    split_blocks: _for_one_file(BoolProperty, "Split Blocks", "Start a new spline after each empty line")
 
     @classmethod
-    def hint(cls, context: Any) -> str:
+    def hint(cls, context: Context) -> str:
         return ""
 
-    def invoke(self, context: Any, event: Any) -> Any:
+    def invoke(self, context: Context, event: Event) -> Result:
+        if self.refusal:
+            title = f"Cannot import {bpy.path.basename(self.filepath)}"
+            return context.window_manager.invoke_props_dialog(self, width=460, title=title, confirm_text="Try Again")
+        # A drop sets the path. One that is only remembered tells the file browser where to open.
+        if self.properties.is_property_set("filepath"):
+            return self.execute(context)
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
-    def make(self, context: Any) -> tuple[Any, str]:
-        mode = "THROUGH" if self.mode == "AUTO" else self.mode
-        obj: Any = api.import_points(
-            self.filepath, decimal=self.decimal, mode=mode, cyclic=self.cyclic, **self.settings()
-        )
-        return obj, "as a monotone graph" if obj.data[record.KEY]["graph"] and mode == "THROUGH" else ""
+    def execute(self, context: Context) -> Result:
+        self.properties.property_unset("refusal")
+        # A script gets the error, and a redo keeps its panel.
+        if bpy.app.background or not (self.options.is_invoke and context.window) or self.options.is_repeat:
+            return super().execute(context)
+        try:
+            self.report({"INFO"}, self.run(context))
+        except ValueError as error:
+            # A cancelled operator has no redo panel, so a new one takes over the options and shows them.
+            kept = {name: getattr(self, name) for name in ("filepath", "mode", "cyclic", *_READING, *self.settings())}
+            bpy.ops.sigma_bezier.import_points("INVOKE_DEFAULT", True, refusal=str(error), **kept)  # type: ignore[attr-defined]
+            return {"CANCELLED"}
+        return {"FINISHED"}
 
-    def draw(self, context: Any) -> None:
-        self.draw_curve(self.layout, choose_mode=False)
-        self.layout.prop(self, "decimal")
+    def make(self, context: Context) -> tuple[Object, str]:
+        mode: ModeName = "THROUGH" if self.mode == "AUTO" else self.mode
+        notes: list[str] = []
+        reading = {name: getattr(self, name) for name in _READING}
+        obj = api.import_points(
+            self.filepath, mode=mode, cyclic=self.cyclic, report=notes.append, **reading, **self.settings()
+        )
+        how = "as a monotone graph" if NativeCurve(obj).stored["graph"] and mode == "THROUGH" else "of the table"
+        return obj, ". ".join([how, *notes])
+
+    def draw(self, context: Context) -> None:
+        layout = self.layout
+        if self.refusal:
+            message = layout.box().column(align=True)
+            for number, line in enumerate(textwrap.wrap(self.refusal, 68)):
+                message.label(text=line, icon="BLANK1" if number else "ERROR", translate=False)
+        layout.use_property_split = True
+        layout.prop(self, "columns", placeholder="Automatic")
+        layout.prop(self, "delimiter", placeholder="Automatic")
+        layout.prop(self, "decimal")
+        layout.prop(self, "split_blocks")
+        layout.separator()
+        self.draw_curve(layout, choose_mode=False)

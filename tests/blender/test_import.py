@@ -1,0 +1,123 @@
+import warnings
+
+import bpy
+import numpy as np
+import oracle
+import pytest
+from support import census, evaluated, ops
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(text):
+        (path := tmp_path / "table.txt").write_text(text)
+        return str(path)
+
+    return save
+
+
+def rows(points, digits=6):
+    return "".join(" ".join(f"{value:.{digits}f}" for value in point) + "\n" for point in points)
+
+
+def half_thickness(x, blunt):
+    """Of the NACA 0012 section, whose last coefficient decides whether the tail is closed."""
+    return 0.6 * (0.2969 * x**0.5 - 0.126 * x - 0.3516 * x**2 + 0.2843 * x**3 - (0.1015 if blunt else 0.1036) * x**4)
+
+
+def side(count, blunt):
+    x = (1 - np.cos(np.linspace(0, np.pi, count))) / 2
+    return np.c_[x, abs(half_thickness(x, blunt))]
+
+
+def turns(ring):
+    """The angle in degrees by which a closed polyline turns at each point."""
+    edges = np.diff(ring[:, 0] + 1j * ring[:, 1], append=ring[0, 0] + 1j * ring[0, 1])
+    return abs(np.angle(edges * np.roll(edges, 1).conj(), deg=True))
+
+
+@pytest.mark.parametrize("options", [{}, {"cyclic": True}, {"cyclic": True, "continuity": 2}])
+@pytest.mark.parametrize("blunt", [False, True])
+@pytest.mark.parametrize("layout", ["one run", "two sides"])
+def test_an_airfoil_is_one_outline_with_a_sharp_tail_and_a_round_nose(api, saved, layout, blunt, options):
+    upper = side(25, blunt)
+    lower = upper * [1, -1]
+    text = rows([*upper[::-1], *lower[1:]]) if layout == "one run" else f"25. 25.\n\n{rows(upper)}\n{rows(lower)}"
+    with warnings.catch_warnings(action="error"):
+        obj = api.import_points(saved("NACA 0012\n" + text), **options)
+    assert [spline.use_cyclic_u for spline in obj.data.splines] == [bool(options)]
+    found, dense = evaluated(obj)[:, :2], side(2000, blunt)
+    apart = oracle.distances(found, np.vstack([dense[::-1], dense[1:] * [1, -1], dense[-1:]]))
+    assert apart.max() < 2e-4
+    assert apart[found[:, 0] > 0.9].max() < 1e-5
+    assert turns(found)[found[:, 0] < 0.5].max() < 5
+    assert oracle.distances(np.array([upper[-1], lower[-1]]), found).max() < 1e-6
+
+
+@pytest.mark.parametrize("digits", [3, 6, 16])
+def test_a_last_point_that_repeats_the_first_to_rounding_leaves_no_dent(api, saved, digits):
+    angles = np.linspace(0, 2 * np.pi, 13)
+    circle = np.c_[np.cos(angles), np.sin(angles)]
+    circle[-1, 0] -= 10.0**-digits
+    obj = api.import_points(saved(rows(circle, digits)), cyclic=True)
+    assert obj.data.splines[0].use_cyclic_u
+    assert np.linalg.norm(evaluated(obj), axis=1) == pytest.approx(1, abs=1e-3)
+    assert not api.import_points(saved(rows(circle, digits))).data.splines[0].use_cyclic_u
+
+
+def test_each_closed_block_is_treated_for_itself(api, saved):
+    upper, angles = side(25, False), np.linspace(0, 2 * np.pi, 13)
+    path = saved(rows([*upper[::-1], *upper[1:] * [1, -1]]) + "\n" + rows(np.c_[np.cos(angles), np.sin(angles) + 5]))
+    found = evaluated(api.import_points(path, split_blocks=True, cyclic=True))
+    wing, circle = found[found[:, 1] < 2], found[found[:, 1] > 2]
+    assert abs(wing[wing[:, 0] > 0.9, 1]) == pytest.approx(half_thickness(wing[wing[:, 0] > 0.9, 0], False), abs=1e-5)
+    assert np.linalg.norm(circle - [0, 5, 0], axis=1) == pytest.approx(1, abs=1e-3)
+    with pytest.raises(ValueError, match="each of the 2 spline"):
+        api.import_points(path, split_blocks=True, cyclic=[True])
+
+
+def test_blocks_give_a_hint_or_splines(api, saved):
+    path = saved("0,0,0\n1,0,0\n\n0,5,0\n1,5,0\n")
+    with pytest.warns(UserWarning, match="split_blocks"):
+        assert len(api.import_points(path).data.splines) == 1
+    ops.import_points(filepath=path, split_blocks=True)
+    assert len(bpy.context.object.data.splines) == 2
+    assert set(evaluated(bpy.context.object)[:, 1].round(5)) == {0, 5}
+
+
+def test_scripts_get_the_report_and_a_warning_only_for_surprises(api, saved):
+    said = []
+    with warnings.catch_warnings(action="error"):
+        api.import_points(saved("Lap\nid,x,y\n1,10,0\n2,0,10\n"), report=said.append)
+        before = census()
+        with pytest.raises(UserWarning, match="line 3, below"):
+            api.import_points(saved("0,0\n1,1\nmeasured by hand\n"))
+    assert census() == before
+    assert "X is column 2 (x)" in said[0]
+    assert "line 1, above" in said[-1]
+
+
+def test_the_operator_takes_the_options_and_reports(saved, capfd):
+    ops.import_points(filepath=saved("1:0:10:7:OAK\n2:10:0:8:ELM\nthe end\n"), columns="3, 2, 4", delimiter=":")
+    assert evaluated(bpy.context.object)[[0, -1]] == pytest.approx(np.array([[10, 0, 7], [0, 10, 8]]))
+    printed = capfd.readouterr().out
+    assert "X is column 3" in printed
+    assert "line 3, below" in printed
+
+
+@pytest.mark.parametrize("how", ["EXEC_DEFAULT", "INVOKE_DEFAULT"])
+def test_without_a_window_a_refusal_raises(saved, how):
+    with pytest.raises(RuntimeError, match="Set columns"):
+        ops.import_points(how, filepath=saved("1 2 3 4\n5 6 7 8\n"))
+    assert not any(census().values())
+
+
+def test_no_option_that_reads_a_file_is_remembered():
+    properties = ops.import_points.get_rna_type().properties
+    assert all(properties[name].is_skip_save for name in ("columns", "delimiter", "decimal", "split_blocks"))
+
+
+def test_a_survey_keeps_its_shape(api, saved):
+    points = np.array([[0.123, 0.456, 1.5], [12.001, 3.002, 1.9], [20.507, -4.25, 2.2]]) + np.array([512e3, 5412e3, 99])
+    lines = "".join(f"{i},{n:.3f},{e:.3f},{z},EDGE\n" for i, (e, n, z) in enumerate(points, 1))
+    assert oracle.distances(points, evaluated(api.import_points(saved("P,N,E,Z,D\n" + lines), sigma=0))).max() < 1e-5
