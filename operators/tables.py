@@ -97,3 +97,17 @@ class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator):
         layout.prop(self, "split_blocks")
         layout.separator()
         self.draw_curve(layout, choose_mode=False)
+
+
+class SIGMA_BEZIER_FH_table(bpy.types.FileHandler):
+    """Where another importer takes the same ending, Blender offers both in a menu."""
+
+    bl_idname = "SIGMA_BEZIER_FH_table"
+    bl_label = "Points as Sigma Curve"
+    bl_import_operator = SIGMA_BEZIER_OT_import_points.bl_idname
+    bl_file_extensions = ";".join(_EXTENSIONS)
+
+    @classmethod
+    def poll_drop(cls, context: Context) -> bool:
+        # Text and node editors have their own use for these files.
+        return bool(context.area and context.area.type == "VIEW_3D")

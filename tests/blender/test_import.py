@@ -121,3 +121,12 @@ def test_a_survey_keeps_its_shape(api, saved):
     points = np.array([[0.123, 0.456, 1.5], [12.001, 3.002, 1.9], [20.507, -4.25, 2.2]]) + np.array([512e3, 5412e3, 99])
     lines = "".join(f"{i},{n:.3f},{e:.3f},{z},EDGE\n" for i, (e, n, z) in enumerate(points, 1))
     assert oracle.distances(points, evaluated(api.import_points(saved("P,N,E,Z,D\n" + lines), sigma=0))).max() < 1e-5
+
+
+def test_the_file_handler_takes_drops_on_the_viewport_only():
+    handler = bpy.types.SIGMA_BEZIER_FH_table
+    taken = set()
+    for area in (window := bpy.context.window_manager.windows[0]).screen.areas:
+        with bpy.context.temp_override(window=window, area=area):
+            taken |= {area.type} if handler.poll_drop(bpy.context) else set()
+    assert taken == {"VIEW_3D"}
