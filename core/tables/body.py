@@ -10,6 +10,8 @@ from itertools import pairwise
 from .columns import Choice, shown
 from .numbers import is_number, meant_as_number, starts_with_digit
 
+_SUMMARY = re.compile(r"(?i)(?:(?:grand )?totals?|sum|mean|average):?")
+
 
 @dataclass(frozen=True)
 class Body:
@@ -26,6 +28,8 @@ class Body:
         stop = next((i for i in range(len(self.rows), start, -1) if self._is_plain(self.rows[i - 1])), start + 1)
         while stop < len(self.rows) and self._may_be_row(stop, stop - 1):
             stop += 1
+        while stop - start > 2 and self._is_summary(self.rows[stop - 1]):
+            stop -= 1
         for i in range(start - 1, -1, -1):
             cells = self.rows[i]
             if self.numbers[i] == self.choice.header_line:
@@ -43,6 +47,10 @@ class Body:
         if len(cells) <= max(self.choice.used) or not all(is_number(cells[i]) for i in self.choice.used):
             return False
         return self.delimiter != " " or len(cells) <= self.choice.width or all(map(is_number, cells))
+
+    def _is_summary(self, cells: list[str]) -> bool:
+        """Whether a label before the coordinates makes the line a spreadsheet's total."""
+        return any(map(_SUMMARY.fullmatch, cells[: min(self.choice.used)]))
 
     def _is_under_header(self, i: int) -> bool:
         """Whether the line follows the header directly, with a cell for each name and a number among them."""
@@ -70,13 +78,14 @@ class Body:
             return True
         # The top line is the place for a title, such as "4412 wing".
         has_word = any(re.search(r"[^\W\d_]{2}", cell) and not meant_as_number(cell) for cell in used)
-        is_title = i == 0 and has_word and (spaced or not meant[0])
+        has_digit = any(map(str.isdigit, used[0]))
+        is_title = i == 0 and has_word and (spaced or not has_digit)
         if is_title or len(cells) > max(choice.width, len(choice.names)):
             return meant[0] and sum(meant) > 1
         if meant[0] or sum(meant) > 1:
             return True
-        # Any sentence splits at its spaces, but one word with the table's own delimiter and width is suspect.
-        suspect = starts_with_digit(used[0]) if spaced else " " not in used[0]
+        # Any sentence splits at its spaces, but a short line with the table's own delimiter and width is suspect.
+        suspect = starts_with_digit(used[0]) if spaced else has_digit or " " not in used[0]
         return suspect and touches and len(cells) > choice.numeric[-1] and any(meant)
 
     def _spacing(self) -> int:

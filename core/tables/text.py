@@ -23,6 +23,8 @@ _MARKS = (
 _NO_ROW = re.compile(r"""[\s,;|"]*$|\s*(#)(?:\s|$)""")
 # What is left between cuts at the wrong places: the end of one number and the start of the next, or a delimiter.
 _MISCUT = re.compile(r"[;|]|[-+.\deE']+[\s;|][-+.\deE'\s;|]*")
+# A whole cell in quotes. A quote that stands alone in its cell is a ditto mark, and opens or closes nothing.
+_QUOTED = re.compile(r'(?<![^\n,;|\t])"(?!\n)(?:[^"]|""){1,1000}(?<![,;|\t])"(?![^\n,;|\t])')
 _SAMPLE = 100
 _MAX_LINE = 10_000
 T = TypeVar("T")
@@ -42,20 +44,28 @@ class Text:
         whole = _decode(data).replace("\r\n", "\n").replace("\r", "\n")
         check_count(whole.count("\n"), MAX_POINTS, "lines in the table")
         text = cls([], [], {})
-        for number, line in enumerate(whole.split("\n"), 1):
+        # Decoded text has no NUL, so that can stand for a line end within a cell.
+        if '"' in whole:
+            whole = _QUOTED.sub(lambda cell: cell[0].replace("\n", "\0"), whole)
+        number = 0
+        for line in whole.split("\n"):
+            number += 1
             if not (match := _NO_ROW.match(line)):
                 if len(line) > _MAX_LINE:
                     check_count(len(line), _MAX_LINE, f"characters on line {number}")
-                text.lines.append(line)
+                text.lines.append(line.replace("\0", " "))
                 text.numbers.append(number)
             elif match[1]:
                 text.comments[number] = line[:_MAX_LINE]
+            for _ in range(line.count("\0")):
+                number += 1
+                text.comments[number] = ""  # It is neither a row nor a gap between blocks.
         return text
 
 
 def _decode(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:1000]:
+    if encoding == "utf-8" and data[:1000].count(0) > len(data[:1000]) / 10:
         encoding = "utf-16-be" if data[:1000:2].count(0) > data[1:1000:2].count(0) else "utf-16-le"
     try:
         text = data.decode(encoding)

@@ -193,6 +193,10 @@ def test_options_beat_guesses():
         ("t x y w / 0 1 2 3 / 1 3 4 / 2 3 4 5", {}, "Line 3 has 3 cell"),
         ("x,y,z / 0,1,2 / 1,2 / 2,3", {}, "Line 3 has 2 cell"),
         ("name,x,y / a,1,oops / b,2,3 / c,3,4", {}, "Line 2: 'oops'"),
+        ("about 0,1 / 1,2 / 2,3", {}, "Line 1: 'about 0'"),
+        ("0,1 / 1,2 / about 2,3", {}, "Line 3: 'about 2'"),
+        ('x,y,note / 0,1,"two / lines" / 1,oops,', {}, "Line 4: 'oops'"),
+        ("x,y,note / 0,1,a\0b / 1,2,c", {}, "not text: save"),
         ("name x y / a 1 oops / b 2 3 / c 3 4", {}, "Line 2: 'oops'"),
         ("0 1 / 1 2 / 2 oops", {}, "Line 3: 'oops'"),
         ("O.5 1 / 1 2 / 2 3", {}, "Line 1: 'O.5'"),
@@ -227,11 +231,20 @@ def test_what_surrounds_the_rows_is_passed_over_and_said(text, said, surprising)
     assert bool(found.surprises) == surprising
 
 
-@pytest.mark.parametrize("text", ["Wing,1234 / 10,0 / 0,10", "10,0 / 0,10 / First flown, 1999"])
+@pytest.mark.parametrize(
+    "text", ["Wing,1234 / 10,0 / 0,10", "10,0 / 0,10 / First flown, 1999", "id,x,y / 1,10,0 / 2,0,10 / Total,10,10"]
+)
 def test_a_note_with_a_number_for_a_cell_is_a_surprise(text):
     found = table(text)
     assert found.values.tolist() == FLAT
     assert "Passed over line" in found.surprises[0]
+
+
+@pytest.mark.parametrize("remarks", [('"wet, /  / 5,5,""soft"""', "dry"), ('"', '"'), ('12" oak', 'pipe 4"')])
+def test_quotes_in_remarks_neither_add_nor_hide_rows(remarks):
+    found = table("x,y,remark / 10,0,{} / 0,10,{} / 3,3,".format(*remarks))
+    assert found.values.tolist() == [*FLAT, [3, 3]]
+    assert not found.surprises
 
 
 def test_the_notes_name_the_columns():
