@@ -4,6 +4,7 @@ Bad input raises `ValueError` and changes nothing. Only `shape_loops` and `edit_
 The names in `__all__` are the public ones, and `docs/scripting.md` has examples.
 """
 
+from .baking import bake_to_mesh
 from .curves import create_curve, create_curves
 from .derived import create_blend, create_cable, create_from_curve
 from .editing import (
@@ -27,6 +28,7 @@ from .tables import import_points
 
 __all__ = [
     "add_modifier",
+    "bake_to_mesh",
     "control_points",
     "copy_settings",
     "create_blend",

@@ -1,0 +1,45 @@
+"""Mesh copies for other programs."""
+
+import bpy
+from bpy.types import Collection, Object
+
+from ..core.checks import as_integer, as_number
+from ..core.limits import MAX_TOLERANCE, MIN_TOLERANCE
+from ..scene import baking, kinds, record
+from ..scene.kind import Kind
+from ..scene.placing import checked_place
+
+
+def bake_to_mesh(
+    obj: Object,
+    *,
+    frame_start: int | None = None,
+    frame_end: int | None = None,
+    tolerance: float = baking.DEFAULT_TOLERANCE,
+    name: str | None = None,
+    collection: Collection | None = None,
+) -> Object:
+    """A new mesh object that looks and moves like `obj`, by keyframed shape keys that exporters understand.
+
+    The original, the selection and the current frame stay. A shape that never changes gets no shape keys.
+
+    Args:
+        obj: A σ-object with faces, whose topology is the same on all frames.
+        frame_start: The first frame; by default the scene's.
+        frame_end: The last frame; by default the scene's.
+        tolerance: How far a vertex may stray on any frame, as a share of the diagonal of the object's bounding box.
+        name: The name of the copy and its mesh; by default the original's, with " Baked".
+        collection: Where to link the copy; by default beside the original.
+    """
+    kinds.require(obj, Kind)
+    scene, last = bpy.context.scene, baking.LAST_FRAME
+    start = as_integer(scene.frame_start if frame_start is None else frame_start, "The first frame", -last, last)
+    end = as_integer(scene.frame_end if frame_end is None else frame_end, "The last frame", start, last)
+    tolerance = as_number(tolerance, "The tolerance", MIN_TOLERANCE, MAX_TOLERANCE)
+    name = f"{obj.name} Baked" if name is None else name
+    if collection is None:
+        shown = (scene.collection, *scene.collection.children_recursive)
+        collection = next((one for one in obj.users_collection if one in shown and not record.locked(one)), None)
+    collection = checked_place(name, collection)
+    bpy.context.view_layer.update()
+    return baking.bake(obj, range(start, end + 1), tolerance, name, collection)
