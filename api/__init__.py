@@ -1,6 +1,6 @@
 """What scripts call: `from bl_ext.user_default.sigma_bezier import api`.
 
-Bad input raises `ValueError` and changes nothing. Only `shape_loops` and `edit_points` need a mode or a selection.
+Bad input raises `ValueError` and changes nothing. Only the loop tools and `edit_points` need a mode or a selection.
 The names in `__all__` are the public ones, and `docs/scripting.md` has examples.
 """
 
@@ -20,7 +20,7 @@ from .editing import (
     to_plain_curves,
     update_curve,
 )
-from .loops import shape_loops
+from .loops import bridge, flow_loops, shape_loops
 from .measuring import curve_length, fit_to_length, pull_to_point
 from .modifier import add_modifier, node_group, to_modifier
 from .surfaces import create_loft, create_surface
@@ -29,6 +29,7 @@ from .tables import import_points
 __all__ = [
     "add_modifier",
     "bake_to_mesh",
+    "bridge",
     "control_points",
     "copy_settings",
     "create_blend",
@@ -43,6 +44,7 @@ __all__ = [
     "edit_points",
     "finish_editing",
     "fit_to_length",
+    "flow_loops",
     "import_points",
     "is_sigma_curve",
     "node_group",

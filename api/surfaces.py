@@ -70,7 +70,9 @@ def create_loft(
     """
     if not isinstance(sections, Iterable):
         raise ValueError("The sections must be a list of point lists or curve objects")
-    sections, lists, flags = list(sections), [], []
+    sections = list(sections)
+    lists: list[ArrayLike] = []
+    flags: list[bool] = []
     rings = closed_flags(cyclic, len(sections))
     if len(rings) != len(sections):
         raise ValueError(f"cyclic needs one value for each of the {len(sections)} sections")

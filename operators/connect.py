@@ -83,7 +83,7 @@ class SIGMA_BEZIER_OT_blend(PhiOptions, MeshCreator):
         sides = curves if context.mode == "OBJECT" else ends.selected()
         options = {name: getattr(self, name) for name in ("sigma", "phi", "curvature", "reach")}
         options |= {"flip": self.flip[:], **({"thickness": self.thickness} if self.thickness else {})}
-        return api.create_blend(*sides, **options), "that continue both ends"  # type: ignore[arg-type]
+        return api.create_blend(*sides, **options), "that continue both ends"
 
     def draw(self, context: Context) -> None:
         self.draw_system(self.layout)

@@ -56,7 +56,8 @@ class SIGMA_BEZIER_OT_loft(PhiOptions, MeshCreator):
         options = {name: getattr(self, name) for name in ("sigma", "phi", *(one.name for one in LOFT_OPTIONS))}
         if context.mode == "OBJECT":
             curves = [obj for obj in context.selected_objects if obj.type == "CURVE"]
-            obj = api.create_loft(sorted(curves, key=lambda obj: natural_key(obj.name)), center=True, **options)
+            curves.sort(key=lambda obj: natural_key(obj.name))
+            obj = api.create_loft(curves, center=True, **options)
         else:
             with selection.leaving_edit_mode() as meshes:
                 sections, closed = loft_sections(meshes)

@@ -14,6 +14,7 @@ Icon = Any
 # An operator's defaults keep old scripts' results. What a person presses gets these, the best ones.
 BEST: dict[str, dict[str, object]] = {
     **{name: {"suit_size": True} for name in ("cable", "from_selection", "from_objects", "add_curve")},
+    "shape_loops": {"mode": "SMOOTH", "keep_size": True},
     "from_curve": {"keep_shape": True},
 }
 
@@ -40,7 +41,7 @@ def _vertex(menu: Menu, context: Context) -> None:
 
 
 def _edge(menu: Menu, context: Context) -> None:
-    _section(menu.layout, "shape_loops")
+    _section(menu.layout, "flow_loops", "shape_loops", "bridge")
 
 
 def _mesh_context(menu: Menu, context: Context) -> None:
@@ -84,7 +85,7 @@ class SIGMA_BEZIER_MT_object(bpy.types.Menu):
     def draw(self, context: Context) -> None:
         _section(self.layout, "from_objects", "from_curve", "blend", "loft", "add_modifier")
         _section(self.layout, "edit_points", "slide", "reverse", "fit_to_length", "pull_to_cursor", "copy_settings")
-        _section(self.layout, "rebuild", "to_plain_curve", "to_modifier")
+        _section(self.layout, "rebuild", "to_plain_curve", "to_modifier", "bake_to_mesh")
 
 
 ENTRIES = {

@@ -1,6 +1,6 @@
 """The control polygon, the chord and the hidden parts of the selected σ-objects, drawn over the viewport."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import cast
@@ -8,7 +8,7 @@ from typing import cast
 import bpy
 import gpu
 import numpy as np
-from bpy.types import Context, SpaceView3D
+from bpy.types import Context, SpaceView3D, bpy_prop_array
 from mathutils import Color
 
 from ..core.arrays import norm
@@ -37,7 +37,12 @@ def sketches(context: Context) -> Iterator[tuple[Kind, Sketch]]:
 
 
 def _paint(
-    primitive: str, points: Array, color: Iterable[float] | Color, alpha: float, size: float, depth: str = "NONE"
+    primitive: str,
+    points: Array,
+    color: "bpy_prop_array[float] | Color",
+    alpha: float,
+    size: float,
+    depth: str = "NONE",
 ) -> None:
     if not len(points):
         return
@@ -48,7 +53,7 @@ def _paint(
     buffer = gpu.types.GPUVertBuf(layout, points.size // 3)
     buffer.attr_fill("pos", np.ascontiguousarray(points, np.float32).reshape(-1, 3))
     shader.bind()
-    shader.uniform_float("color", (*islice(color, 3), alpha))
+    shader.uniform_float("color", (*color[:3], alpha))
     if primitive == "LINES":
         shader.uniform_float("viewportSize", gpu.state.viewport_get()[2:])
         shader.uniform_float("lineWidth", size)

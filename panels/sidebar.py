@@ -11,7 +11,7 @@ from bpy.types import Context, Curve, UILayout, UnitSettings
 from ..core.fitting.channels import CHANNELS
 from ..core.limits import MAX_DRAWN_POINTS
 from ..core.modes import MODES
-from ..operators import connect, create, mesh, nodes, surfaces, tables
+from ..operators import connect, create, nodes, surfaces, tables
 from ..operators.base import Operator, active_kind
 from ..scene import point_editing, properties
 from ..scene.keyed import Keyed
@@ -74,7 +74,6 @@ class SIGMA_BEZIER_PT_create(Sidebar):
             row = column.row(align=True)
             _button(row, context, surfaces.SIGMA_BEZIER_OT_surface, "Surface")
             _button(row, context, surfaces.SIGMA_BEZIER_OT_loft, "Loft")
-            _button(column, context, mesh.SIGMA_BEZIER_OT_shape_loops, "Shape Loops", "MOD_SMOOTH")
             return
         row = column.row(align=True)
         _button(row, context, create.SIGMA_BEZIER_OT_from_objects, "From Objects")
@@ -88,6 +87,19 @@ class SIGMA_BEZIER_PT_create(Sidebar):
             _button(row, context, surfaces.SIGMA_BEZIER_OT_loft, "Loft")
         elif not active_kind(context):
             _button(column, context, nodes.SIGMA_BEZIER_OT_add_modifier, "Add Modifier", "GEOMETRY_NODES")
+
+
+class SIGMA_BEZIER_PT_loops(Sidebar):
+    bl_label = "Edge Loops"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return context.mode == "EDIT_MESH" and not point_editing.is_cage(context.active_object)
+
+    def draw(self, context: Context) -> None:
+        column = self.layout.column(align=True)
+        for name in ("flow_loops", "shape_loops", "bridge"):
+            entry(column, name)
 
 
 class KindPanel(Sidebar):
@@ -227,6 +239,8 @@ class SIGMA_BEZIER_PT_tools(KindPanel):
             _to_plain(rest, kind)
         if isinstance(kind, NativeCurve):
             rest.operator("sigma_bezier.to_modifier", icon="GEOMETRY_NODES")
+        # Baking writes nothing to the original, so a linked one can be baked too.
+        entry(self.layout, "bake_to_mesh", icon="MESH_DATA")
 
 
 class SIGMA_BEZIER_PT_overlay(KindPanel):

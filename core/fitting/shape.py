@@ -110,12 +110,6 @@ class Shape:
             lambda i, t: (chord.at(1.0, i, t), curve.at(1.0, i, t)), len(self.curve), probes, point
         )
 
-    def along(self, sigma: float, spline: Indices, share: Array) -> Array:
-        """The points at `share[i]` of the length of `spline[i]`."""
-        pieces, first = self._blend(sigma), starts_of(self.counts)[spline]
-        index, t = ArcLength(pieces, 1.0, _ACCURACY).locate(first, first + self.counts[spline] - 1, share)
-        return pieces.at(1.0, index, t[:, None])[:, 0]
-
 
 def _ends(counts: Indices, knot_counts: Indices) -> tuple[Indices, Indices]:
     """The knots at which each piece starts and stops."""

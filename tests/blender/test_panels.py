@@ -1,7 +1,7 @@
 import bpy
 import numpy as np
 import pytest
-from oracle import ARCH, WAVE
+from oracle import ARCH, WAVE, circle
 from sigma_bezier.core.blending.bases import BASES
 from sigma_bezier.core.blending.phi import PHIS
 from support import (
@@ -116,3 +116,12 @@ def test_every_operator_is_one_undo_step_with_tooltips():
         assert operator.bl_options == {"REGISTER", "UNDO"}
         assert rna.description
         assert all(p.description for p in rna.properties if not p.is_hidden)
+
+
+def test_the_shape_loops_button_keeps_a_rings_size():
+    obj = mesh_object(circle(8), chain(8, closed=True))
+    edit(obj)
+    assert all(name in panel("loops") for name in ("flow_loops", "shape_loops", "bridge"))
+    press("shape_loops")
+    bpy.ops.object.mode_set(mode="OBJECT")
+    assert evaluated(obj) == pytest.approx(circle(8), abs=1e-5)
