@@ -7,8 +7,9 @@ import bpy
 from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Object, Scene
 
-from . import kinds, point_editing
+from . import kinds, point_editing, properties
 from .keyed import Keyed
+from .kind import Kind
 from .relations import Relations
 
 _WATCHED: Final = ("CURVE", "MESH", "KEY", "ACTION")
@@ -59,6 +60,10 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
 def _on_load(*_: object) -> None:
     point_editing.sweep(everything=True)
     _sync(bpy.data.objects)
+    # Files of format 1 lack this.
+    for kind in kinds.among(bpy.data.objects, Kind):
+        if not kind.locked:
+            properties.allow_override(kind.obj)
 
 
 @persistent

@@ -2,16 +2,18 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
+from functools import partial
 from typing import ClassVar, NamedTuple
 
 from bpy.types import ID, Object, bpy_struct
 
-from ..core.checks import Array
+from ..core.checks import Array, as_sigma
 from ..core.fitting.shape import Shape
 from ..core.measuring.sketch import Sketch
-from . import record
+from . import properties, record
 from .relations import Relations
 from .status import Status
+from .viewport import redraw
 
 Update = Callable[[], None]
 """A change that has been checked and computed. Calling it writes to the file, and cannot be refused."""
@@ -64,7 +66,16 @@ class Kind(ABC):
     @property
     def sigma_locked(self) -> str:
         """Why not even σ may be changed, or ""."""
-        return self.locked
+        obj = self.obj
+        if not obj.override_library or obj.library or record.too_new(self.holder):
+            return self.locked
+        if self.owner != obj:
+            return f"The shape of {obj.name!r} is driven by {self.owner.name_full!r}: override that, with its data"
+        if obj.override_library.is_system_override:
+            return f"The override {obj.name!r} is not editable: use Library Override > Make on it"
+        if obj.get("sigma") is None or not obj.is_property_overridable_library(properties.SIGMA_PATH):
+            return f"Open and save the library of {obj.name!r} with this version, so that its σ can be overridden"
+        return ""
 
     @property
     @abstractmethod
@@ -74,10 +85,17 @@ class Kind(ABC):
     def prepare(self, **changes: object) -> Update:
         """Check and compute an update without touching the file."""
         if reason := self.locked:
-            raise ValueError(reason)
+            if changes.keys() != {"sigma"} or (reason := self.sigma_locked):
+                raise ValueError(reason)
+            return partial(self._override, as_sigma(changes["sigma"]))
         if others := [name for name in changes if name not in self.accepts]:
             raise ValueError(f"{', '.join(others)} cannot be set on {self.obj.name!r}: it is a {self.noun}")
         return self._prepare(changes)
+
+    def _override(self, sigma: float) -> None:
+        self.obj["sigma"] = sigma
+        self.obj.update_tag()
+        redraw()
 
     @abstractmethod
     def _prepare(self, changes: dict[str, object]) -> Update: ...

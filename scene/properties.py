@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 import bpy
-from bpy.types import Key, Object, Scene, bpy_struct
+from bpy.types import Curve, Key, Object, Scene, bpy_struct
 
 from ..core.checks import as_sigma
 from .versions import own_fcurves
@@ -39,6 +39,13 @@ def put(obj: Object, **values: object) -> None:
             del obj[name]
         obj[name] = value
         obj.id_properties_ui(name).update(**UI[name])  # type: ignore[attr-defined]
+        if name == "sigma":
+            allow_override(obj)
+
+
+def allow_override(obj: Object) -> None:
+    """Let a library override of this object have a σ of its own."""
+    obj.property_overridable_library_set(SIGMA_PATH, True)
 
 
 def settle_sigma(obj: Object, last_good: float) -> str:
@@ -77,6 +84,14 @@ def is_animated(obj: Object) -> bool:
     """Whether keyframes or a driver move this object's σ."""
     animation = obj.animation_data
     return bool(animation) and any(curves.find(SIGMA_PATH) for curves in [animation.drivers, *own_fcurves(animation)])
+
+
+def has_animation(data: Object | Curve, paths: tuple[str, ...] = ("",)) -> bool:
+    """Whether keyframes, drivers or NLA strips may move a property whose path starts with one of `paths`."""
+    if not (animation := data.animation_data):
+        return False
+    curves = (fcurve for curves in (animation.drivers, *own_fcurves(animation)) for fcurve in curves)
+    return len(animation.nla_tracks) > 0 or any(fcurve.data_path.startswith(paths) for fcurve in curves)
 
 
 def is_driven(obj: Object) -> bool:

@@ -32,8 +32,10 @@ def locked(*blocks: ID) -> str:
     for block in blocks:
         if reason := too_new(block):
             return reason
-        if block.library or block.override_library:
+        if block.library:
             return f"{block.name!r} is linked from another file, so it is read-only: make it local to edit it"
+        if block.override_library:
+            return f"{block.name!r} is a library override, so it is read-only but for σ: make it local to edit it"
     return ""
 
 
