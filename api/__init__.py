@@ -23,11 +23,13 @@ from .editing import (
 from .loops import bridge, flow_loops, shape_loops
 from .measuring import curve_length, fit_to_length, pull_to_point
 from .modifier import add_modifier, node_group, to_modifier
+from .objects import apply_transform, join_curves
 from .surfaces import create_loft, create_surface
 from .tables import import_points
 
 __all__ = [
     "add_modifier",
+    "apply_transform",
     "bake_to_mesh",
     "bridge",
     "control_points",
@@ -47,6 +49,7 @@ __all__ = [
     "flow_loops",
     "import_points",
     "is_sigma_curve",
+    "join_curves",
     "node_group",
     "point_values",
     "pull_to_point",

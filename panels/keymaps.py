@@ -4,6 +4,7 @@ import bpy
 
 _KEYS = {
     "Object Non-modal": [("toggle_editing", "TAB", False, False)],
+    "Object Mode": [("join", "J", True, False)],
     "Mesh": [("scale_radius", "S", False, True), ("tilt", "T", True, False)],
 }
 

@@ -7,6 +7,7 @@ from bpy.types import Context, Menu, UILayout
 
 from ..operators.base import active_kind
 from ..scene import point_editing
+from ..scene.native.curve import NativeCurve
 
 Icon = Any
 """The name of one of Blender's icons."""
@@ -67,6 +68,12 @@ def _object_context(menu: Menu, context: Context) -> None:
         _object(menu, context)
 
 
+def _apply(menu: Menu, context: Context) -> None:
+    if isinstance(active_kind(context), NativeCurve):
+        menu.layout.separator()
+        entry(menu.layout, "apply_transform", "Transform of σ-Curves")
+
+
 def _import(menu: Menu, context: Context) -> None:
     entry(menu.layout, "import_points", "Points as Sigma Curve (.csv, .txt)")
 
@@ -85,7 +92,7 @@ class SIGMA_BEZIER_MT_object(bpy.types.Menu):
     def draw(self, context: Context) -> None:
         _section(self.layout, "from_objects", "from_curve", "blend", "loft", "add_modifier")
         _section(self.layout, "edit_points", "slide", "reverse", "fit_to_length", "pull_to_cursor", "copy_settings")
-        _section(self.layout, "rebuild", "to_plain_curve", "to_modifier", "bake_to_mesh")
+        _section(self.layout, "join", "apply_transform", "rebuild", "to_plain_curve", "to_modifier", "bake_to_mesh")
 
 
 ENTRIES = {
@@ -95,5 +102,6 @@ ENTRIES = {
     "VIEW3D_MT_curve_add": _add_curve,
     "VIEW3D_MT_object": _object,
     "VIEW3D_MT_object_context_menu": _object_context,
+    "VIEW3D_MT_object_apply": _apply,
     "TOPBAR_MT_file_import": _import,
 }

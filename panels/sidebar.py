@@ -162,7 +162,7 @@ class SIGMA_BEZIER_PT_curve(KindPanel):
     def draw_messages(self, context: Context, kind: Kind, found: Status) -> None:
         layout = self.layout
         if found.locked:
-            _paragraph(layout.box(), context, found.locked, "LOCKED")
+            _paragraph(layout.box(), context, kind.sigma_locked or found.locked, "LOCKED")
         elif found.hand_edit:
             box = layout.box()
             _paragraph(box, context, f"{found.hand_edit}, so only σ still changes it.", "ERROR")
@@ -235,6 +235,10 @@ class SIGMA_BEZIER_PT_tools(KindPanel):
             fits.operator("sigma_bezier.pull_to_cursor", icon="PIVOT_CURSOR")
         rest = column.column(align=True)
         rest.operator("sigma_bezier.copy_settings", icon="COPYDOWN")
+        if isinstance(kind, NativeCurve):
+            entry(rest, "join", icon="ADD")
+            entry(rest, "apply_transform", icon="OBJECT_ORIGIN")
+        rest = column.column(align=True)
         if "points" in kind.accepts:
             _to_plain(rest, kind)
         if isinstance(kind, NativeCurve):

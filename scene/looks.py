@@ -17,6 +17,13 @@ def has_bevel(curve: Curve) -> bool:
     return bool((curve.bevel_object if curve.bevel_mode == "OBJECT" else curve.bevel_depth) or curve.extrude)
 
 
+def bevel_difference(first: Curve, other: Curve) -> str:
+    """The label of a setting that makes the two look unlike, other than the thickness; or ""."""
+    names = ("dimensions", "fill_mode", "extrude", "offset", *(_BEVEL if has_bevel(first) else ()))
+    name = next((name for name in names if getattr(first, name) != getattr(other, name)), "")
+    return name and first.bl_rna.properties[name].name
+
+
 def _copy_profile(source: Curve, curve: Curve) -> None:
     old, new = source.bevel_profile, curve.bevel_profile
     new.use_sample_straight_edges, new.use_sample_even_lengths = (

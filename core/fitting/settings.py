@@ -1,8 +1,10 @@
 """Everything that decides a curve's shape, except its points and σ."""
 
+import numpy as np
+
 from ..blending.bases import Base, as_base
 from ..blending.phi import Phi, as_phi
-from ..checks import Indices, Mask
+from ..checks import Array, Indices, Mask
 from ..limits import MAX_TOLERANCE, MIN_TOLERANCE
 from ..modes import MODES
 from ..modes.mode import Option, Value
@@ -68,6 +70,13 @@ class Settings:
         """The mode of one polygon. One Bézier curve can be neither closed nor of another degree than its basis."""
         unfit = cyclic or self.base.degree not in (None, count - 1)
         return "SPLINE" if self.mode == "BEZIER" and unfit else self.mode
+
+    def keeps_shape_under(self, linear: Array) -> bool:
+        """Whether points that go through this 3×3 matrix give the curve that went through it."""
+        mode, squares = MODES[self.mode], linear.T @ linear
+        skew = linear - np.diag(linear.diagonal()) if mode.boxed(self.values) else 0.0
+        uneven = squares / (squares.trace() / 3 or 1) - np.eye(3)
+        return mode.affine or bool(abs(uneven).max() < 1e-4 and np.abs(skew).max() <= 1e-6 * abs(linear).max())
 
     def basis_note(self, counts: Indices, cyclic: Mask) -> str:
         """Says so if the basis puts open polygons of these sizes in another mode than was asked for."""

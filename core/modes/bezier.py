@@ -6,4 +6,5 @@ BEZIER = Mode(
     "Bézier",
     "One σ-curve, with the points as its control polygon",
     lambda batch, options: [Cut(batch.members, batch.points, (0, batch.points.shape[1] - 1))],
+    affine=True,
 )

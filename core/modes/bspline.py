@@ -40,4 +40,4 @@ def _cut(batch: Batch, options: Options) -> list[Cut]:
     return [Cut.of(batch.members, segments, beside)]
 
 
-SPLINE = Mode("Spline", "A cubic B-spline of the points, with a σ-curve for each of its pieces", _cut)
+SPLINE = Mode("Spline", "A cubic B-spline of the points, with a σ-curve for each of its pieces", _cut, affine=True)

@@ -73,6 +73,7 @@ class Mode:
 
     `check` refuses a φ or base system that the mode cannot use, `phi` names the φ for those who choose none,
     `boxed` says whether each segment must stay between its ends, and `period` after how many points a role recurs.
+    An `affine` mode gives stretched segments for stretched points.
     """
 
     label: str
@@ -83,3 +84,4 @@ class Mode:
     phi: Callable[[Options], str] = lambda options: "cubic"
     boxed: Callable[[Options], bool] = lambda options: False
     period: int = 1
+    affine: bool = False

@@ -14,4 +14,6 @@ def _cut(batch: Batch, options: Options) -> list[Cut]:
     return [Cut.of(batch.members, batch.points[:, numbers % count], numbers[:, ::3])]
 
 
-PIECES = Mode("Pieces", "Each four points, sharing ends, are one σ-curve, as in any Bézier spline", _cut, period=3)
+PIECES = Mode(
+    "Pieces", "Each four points, sharing ends, are one σ-curve, as in any Bézier spline", _cut, period=3, affine=True
+)

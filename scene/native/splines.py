@@ -27,14 +27,14 @@ def layout(curve: Curve) -> tuple[Indices, Mask]:
     return counts, read(curve.splines, "use_cyclic_u", dtype=bool)
 
 
-def spline_settings(curve: Curve) -> list[list[object]]:
-    return [[getattr(spline, name) for name in _SPLINE_SETTINGS] for spline in curve.splines]
+def spline_settings(curve: Curve) -> list[dict[str, object]]:
+    return [{name: getattr(spline, name) for name in _SPLINE_SETTINGS} for spline in curve.splines]
 
 
-def restore_settings(curve: Curve, settings: list[list[object]]) -> None:
+def restore_settings(curve: Curve, settings: list[dict[str, object]]) -> None:
     """Give each spline the settings of the one that had its number; further ones follow the last."""
     for number, spline in enumerate(curve.splines if settings else ()):
-        for name, value in zip(_SPLINE_SETTINGS, settings[min(number, len(settings) - 1)], strict=True):
+        for name, value in settings[min(number, len(settings) - 1)].items():
             if getattr(spline, name) != value:
                 setattr(spline, name, value)
 

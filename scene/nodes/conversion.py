@@ -1,38 +1,15 @@
 """From the native form of a σ-curve to the modifier: to the same shape, or not at all."""
 
-import bpy
 import numpy as np
-from bpy.types import Curve, NodesModifier, Object
+from bpy.types import NodesModifier
 
 from ...core.checks import as_sigma
-from .. import plain, versions
+from .. import plain, properties
 from ..attachments import attachments
 from ..native import splines
 from ..native.curve import NativeCurve
 from . import group
 from .modifier import attach, checked_inputs
-
-
-def _is_animated(curve: Curve) -> bool:
-    animation = curve.animation_data
-    return bool(animation) and any(
-        map(len, (animation.drivers, animation.nla_tracks, *versions.own_fcurves(animation)))
-    )
-
-
-def _follower(obj: Object) -> str:
-    """The name of an object that takes this one's splines for a path or a profile: it would get the bare polygon."""
-    for other in bpy.data.objects:
-        uses = [getattr(other.data, name, None) for name in ("bevel_object", "taper_object", "follow_curve")]
-        uses += [one.object for one in other.modifiers if isinstance(one, bpy.types.CurveModifier)]
-        uses += [getattr(one, "curve", None) for one in other.modifiers]
-        bones = other.pose.bones if other.pose else ()
-        for constraint in (*other.constraints, *(one for bone in bones for one in bone.constraints)):
-            if constraint.type in ("FOLLOW_PATH", "CLAMP_TO", "SPLINE_IK"):
-                uses.append(getattr(constraint, "target", None))
-        if obj in uses or (other.parent == obj and getattr(obj.data, "use_path", False)):
-            return other.name
-    return ""
 
 
 def _check_carried(kind: NativeCurve) -> None:
@@ -44,14 +21,14 @@ def _check_carried(kind: NativeCurve) -> None:
         "offset": curve.offset,
         "bevel start or end": (curve.bevel_factor_start, curve.bevel_factor_end) != (0, 1),
         "partial fill mode": is_tube and curve.fill_mode != "FULL",
-        "keyframes or drivers on the curve's settings, such as its thickness": _is_animated(curve),
+        "keyframes or drivers on the curve's settings, such as its thickness": properties.has_animation(curve),
         "different materials on its splines": is_tube and len({one.material_index for one in curve.splines}) > 1,
         "flat shading": is_tube and not all(one.use_smooth for one in curve.splines),
         "hooks or vertex parents on its fitted points": any(attachments(kind)),
     }
     if lost := [name for name, is_there in losses.items() if is_there]:
         raise ValueError(f"{kind.obj.name!r} was not converted: the modifier cannot keep its {', '.join(lost)}")
-    if follower := _follower(kind.obj):
+    if follower := kind.relations.follower(kind.obj):
         raise ValueError(
             f"{kind.obj.name!r} was not converted: {follower!r} uses it, and would get its control polygon"
         )

@@ -1,0 +1,128 @@
+"""Join and Apply Transform leave the picture as it was, and the curve live."""
+
+import bpy
+import numpy as np
+import oracle
+import pytest
+from oracle import ARCH, WAVE
+from scipy.spatial import KDTree
+from support import assert_curve, assert_follows, census, evaluated, key_sigma, link, mesh_object, ops, select, world
+
+
+def place(obj, scale=(2, 2, 2)):
+    obj.location, obj.rotation_euler, obj.scale = (1, 2, 3), (0.4, 1, 2), scale
+    bpy.context.view_layer.update()
+    return obj
+
+
+def looks(*objects):
+    """The area of each material."""
+    areas = {}
+    for obj in objects:
+        mesh = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh()
+        for face in mesh.polygons:
+            name = getattr(mesh.materials[face.material_index] if mesh.materials else None, "name", "")
+            areas[name] = areas.get(name, 0) + face.area * obj.scale.x**2
+    return areas
+
+
+def test_join_keeps_each_curve_in_place_with_its_own_sigma(api):
+    first, second = place(api.create_curve(WAVE, sigma=0.4), (1, 2, 3)), api.create_curve(ARCH, sigma=0.8, cyclic=True)
+    child = link(None)
+    second.data.use_path, second.location.z, child.parent = False, 5, second
+    select(second, first)
+    wave, ring = world(first, WAVE), world(second, ARCH)
+    ops.join()
+    assert (census()["curves"], child.parent, child.matrix_world.translation.z) == (1, first, pytest.approx(5))
+    assert_follows(first, oracle.dense(wave, 0.4), oracle.dense(ring, 0.8, cyclic=True))
+    api.update_curve(first, sigma=1, phi="sine")
+    assert_follows(first, oracle.dense(wave, 0.5, "sine"), oracle.dense(ring, 1, cyclic=True), slack=3e-4)
+
+
+def test_join_keeps_thickness_materials_and_corner_radii(api):
+    curves = [api.create_curve(WAVE, mode="CORNERS", thickness=0.01 * k, corner_radius=0.05 * k) for k in (1, 2, 3)]
+    for obj in curves[1:]:
+        place(obj).data.materials.append(bpy.data.materials.new(obj.name))
+    before = looks(*curves)
+    assert looks(api.join_curves(curves)) == pytest.approx(before, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda api, obj: api.update_curve(obj, phi="sine"), "another φ"),
+        (lambda api, obj: api.update_curve(obj, mode="FAIR"), "another mode"),
+        (lambda api, obj: api.update_curve(obj, thickness=1), "a thickness"),
+        (lambda api, obj: setattr(obj.data, "extrude", 1), "another Extrude"),
+        (lambda api, obj: key_sigma(obj, (1, 0.5)), "animation"),
+        (lambda api, obj: obj.modifiers.new("Mirror", "MIRROR"), "modifiers"),
+        (lambda api, obj: obj.shape_key_add(), "by hand"),
+        (lambda api, obj: setattr(link(None).constraints.new("FOLLOW_PATH"), "target", obj), "following it"),
+    ],
+)
+def test_join_refuses_what_it_cannot_merge(api, spoil, cause):
+    first, second = api.create_curve(WAVE), api.create_curve(ARCH)
+    spoil(api, second)
+    before = census()
+    with pytest.raises(ValueError, match=cause):
+        api.join_curves([first, second])
+    assert census() == before
+    assert_curve(first, WAVE)
+
+
+def test_join_leaves_other_selections_to_blender(api):
+    select(mesh_object(ARCH), api.create_curve(WAVE))
+    assert not ops.join.poll()
+
+
+@pytest.mark.parametrize("parts", [{}, {"location": False, "rotation": False}, {"scale": False}])
+def test_apply_moves_nothing_in_the_world(api, parts):
+    obj, child, handle = place(api.create_curve(WAVE, sigma=0.6), (1, -2, 3)), link(None), link(None)
+    obj.data.use_path, obj.delta_location, child.parent, child.location = False, (0, 0, 1), obj, (1, 1, 1)
+    hook = obj.modifiers.new("Hook", "HOOK")
+    hook.object, handle.location.x = handle, 1
+    hook.vertex_indices_set([0, 1, 2])
+    select(obj)
+    before, wave, spot = evaluated(obj), world(obj, WAVE), child.matrix_world.translation[:]
+    ops.apply_transform(**parts)
+    assert evaluated(obj)[[0, -1]] == pytest.approx(before[[0, -1]], abs=1e-4)
+    assert child.matrix_world.translation[:] == pytest.approx(spot, abs=1e-5)
+    assert (obj.scale[:] == (1, 1, 1), obj.location.length == 0) == (
+        parts.get("scale", True),
+        parts.get("location", True),
+    )
+    obj.modifiers.clear()
+    api.update_curve(obj, phi="sine")
+    assert_curve(obj, wave, sigma=0.6, phi="sine")
+
+
+def test_apply_keeps_the_size_of_the_tube_and_its_corners(api):
+    obj = api.create_curve(WAVE, mode="CORNERS", thickness=0.02, corner_radius=0.1)
+    obj.scale = (3, 3, 3)
+    before = evaluated(obj)
+    api.apply_transform(obj)
+    assert KDTree(before).query(evaluated(obj))[0].max() < 1e-3
+
+
+def test_apply_warns_where_the_mode_does_not_stretch(api):
+    obj = place(api.create_curve(WAVE, mode="FAIR"), (1, 2, 3))
+    wave = world(obj, WAVE)
+    with pytest.warns(UserWarning, match="drawn anew"):
+        api.apply_transform(obj)
+    assert oracle.distances(wave, evaluated(obj)).max() < 1e-4
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda obj: link(obj.copy()), "single user"),
+        (lambda obj: obj.keyframe_insert("scale"), "animated"),
+        (lambda obj: setattr(obj, "scale", (1, 0, 1)), "scale of 0"),
+    ],
+)
+def test_apply_changes_all_or_none(api, spoil, cause):
+    good, bad = place(api.create_curve(WAVE)), place(api.create_curve(WAVE))
+    spoil(bad)
+    with pytest.raises(ValueError, match=cause):
+        api.apply_transform([good, bad])
+    assert good.location[:] == (1, 2, 3) and np.array_equal(api.control_points(good)[0], WAVE)
