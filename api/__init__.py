@@ -20,6 +20,7 @@ from .editing import (
     to_plain_curves,
     update_curve,
 )
+from .following import follow_cable, follow_vertices
 from .loops import bridge, flow_loops, shape_loops
 from .measuring import curve_length, fit_to_length, pull_to_point
 from .modifier import add_modifier, node_group, to_modifier
@@ -47,6 +48,8 @@ __all__ = [
     "finish_editing",
     "fit_to_length",
     "flow_loops",
+    "follow_cable",
+    "follow_vertices",
     "import_points",
     "is_sigma_curve",
     "join_curves",

@@ -6,11 +6,12 @@ from bpy.types import Context, Object
 from .. import api
 from ..core.arrays import norm
 from ..scene import ends, selection
-from .create import MeshCreator
+from .create import MeshCreator, check_followable
 from .options import (
     PhiOptions,
     SystemOptions,
     enum_items,
+    follow_property,
     rounded,
     sigma_property,
     suit_size_property,
@@ -39,21 +40,25 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
         soft_max=2.0,
     )
     thickness: thickness_property()
+    follow: follow_property()
     suit_size: suit_size_property()
 
     def make(self, context: Context) -> tuple[Object, str]:
-        ends, normals = selection.cable_ends()
+        ends, normals, plugs = selection.cable_ends()
         if self.suit_size:
             self.thickness, self.suit_size = rounded(0.012 * float(norm(ends[1] - ends[0]))), False
         normals = normals if self.style == "NORMALS" else None
-        options = {name: getattr(self, name) for name in ("sigma", "phi", "basis", "reach", "thickness")}
-        return api.create_cable(
-            *ends, normals=normals, **options
-        ), "that sag" if normals is None else "along the normals"
+        options = {name: getattr(self, name) for name in ("sigma", "phi", "reach", "thickness")}
+        how = "that sag" if normals is None else "along the normals"
+        if not self.follow:
+            return api.create_cable(*ends, normals=normals, basis=self.basis, **options), how
+        check_followable(self.basis)
+        with selection.leaving_edit_mode():
+            return api.follow_cable(*plugs, sag=normals is None, **options), f"for a cable {how.replace('sag', 'sags')}"
 
     def draw(self, context: Context) -> None:
         self.draw_system(self.layout)
-        for name in ("style", "reach", "thickness"):
+        for name in ("style", "reach", "thickness", "follow"):
             self.layout.prop(self, name)
 
 

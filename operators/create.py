@@ -2,27 +2,35 @@
 
 import warnings
 from collections.abc import Callable
+from typing import cast
 
 import numpy as np
 from bpy.props import BoolProperty, EnumProperty
-from bpy.types import Context, Mesh, Object
+from bpy.types import Context, Curve, Mesh, Object
 
 from .. import api
+from ..core.blending.bases import as_base
 from ..core.ordering.names import natural_key
 from ..core.ordering.selection import ORDERS, order_selection
 from ..core.ordering.short_path import short_path
 from ..scene import kinds, point_editing, selection, source_curves
-from ..scene.keyed import Keyed
+from ..scene.kind import Kind
 from ..scene.progress import showing_progress
 from ..scene.viewport import select_only
 from .base import Operator, counted
 from .options import (
     CurveOptions,
     enum_items,
+    follow_property,
     thickness_property,
 )
 
 _STARTER = np.array([[-1.0, 0, 0], [-0.5, 0, 1.5], [0.5, 0, 1.5], [1, 0, 0]])
+
+
+def check_followable(basis: str) -> None:
+    if not as_base(basis).is_bernstein:
+        raise ValueError(f"Follow Mesh uses the modifier, which has the Bernstein basis only, not {basis}")
 
 
 class Creator(Operator):
@@ -35,12 +43,13 @@ class Creator(Operator):
         with warnings.catch_warnings(action="ignore", category=UserWarning):
             obj, how = self.make(context)
         select_only(obj)
-        kind = kinds.require(obj, Keyed)
-        counts = kind.stored["counts"]
-        made = f"Made {counted(len(counts), 'spline')} from {counted(sum(counts), 'point')}"
-        if isinstance(kind.holder, Mesh):
-            made = f"Made {counted(len(kind.holder.polygons), 'face')}"
-        return ". ".join([f"{made} {how}".strip(), *kind.status(quick=True).notes])
+        kind = kinds.require(obj, Kind)
+        if isinstance(obj.data, Mesh):
+            made = counted(len(obj.data.polygons), "face")
+        else:
+            counts = kind.stored.get("counts") or [len(spline.points) for spline in cast(Curve, obj.data).splines]
+            made = f"{counted(len(counts), 'spline')} from {counted(sum(counts), 'point')}"
+        return ". ".join([f"Made {made} {how}".strip(), *kind.status(quick=True).notes])
 
 
 class MeshCreator(Creator):
@@ -68,20 +77,31 @@ class SIGMA_BEZIER_OT_from_selection(CurveOptions, MeshCreator):
     bl_label = "Sigma Curve from Selection"
 
     order: EnumProperty(name="Order", description="How the vertices are put in order", items=enum_items(ORDERS))
+    follow: follow_property()
 
     def make(self, context: Context) -> tuple[Object, str]:
+        sources = selection.edited_meshes()
         with selection.leaving_edit_mode() as meshes:
             with showing_progress() as progress:
                 found = order_selection(meshes, self.order, progress)
             self.suit(found.lists)
             options = self.curve_options([len(points) for points in found.lists], found.closed)
-            obj = api.create_curve(found.lists, center=True, **options)
+            if self.follow:
+                check_followable(self.basis)
+                vertices = [(source, index) for source in sources for index in selection.selected_vertices(source)]
+                kept = {name: options[name] for name in ("cyclic", "mode", "sigma", "thickness")}
+                obj = api.follow_vertices(
+                    [[vertices[i] for i in chain] for chain in found.numbers], phi=self.phi, **kept
+                )
+            else:
+                obj = api.create_curve(found.lists, center=True, **options)
         left_out = f". Left out {counted(found.left_out, 'vertex', 'vertices')}" if found.left_out else ""
         return obj, found.how + left_out
 
     def draw(self, context: Context) -> None:
         self.draw_curve(self.layout)
         self.layout.prop(self, "order")
+        self.layout.prop(self, "follow")
 
 
 class SIGMA_BEZIER_OT_add_curve(CurveOptions, Creator):

@@ -39,6 +39,11 @@ def thickness_property(description: str = "Radius of a tube around the curve; at
     return FloatProperty(name="Thickness", description=description, min=0.0, step=1, unit="LENGTH")
 
 
+def follow_property() -> object:
+    description = "Stay on the vertices when the mesh moves or deforms. This makes the modifier form"
+    return BoolProperty(name="Follow Mesh", description=description)
+
+
 def suit_size_property() -> object:
     """An operator clears it once it has chosen, so that the redo panel shows the sizes and can change them."""
     description = "Start with sizes that suit the points"

@@ -11,7 +11,7 @@ from bmesh.types import BMEdge, BMesh, BMFace, BMVert
 from bpy.types import FloatAttribute, Mesh, Object
 from numpy.typing import DTypeLike, NDArray
 
-from ..core.checks import Array, as_finite, check_count
+from ..core.checks import Array, Indices, as_finite, check_count
 from ..core.limits import MAX_NET_SIDE, MAX_POINTS
 from ..core.ordering.names import natural_key
 from ..core.ordering.selection import Selection
@@ -51,9 +51,14 @@ def _attribute(mesh: Mesh, name: str, part: str, width: int, dtype: DTypeLike) -
     return read(found.data, part, width, dtype) if found else np.empty((0, width) if width > 1 else 0, dtype)
 
 
+def selected_vertices(obj: Object) -> Indices:
+    """Outside Edit Mode, in the order of a `Selection`."""
+    return np.flatnonzero(_attribute(mesh_of(obj), ".select_vert", "value", 1, bool))
+
+
 def _selection(obj: Object, clicks: list[int]) -> Selection:
     mesh, key = mesh_of(obj), obj.active_shape_key
-    chosen = np.flatnonzero(_attribute(mesh, ".select_vert", "value", 1, bool))
+    chosen = selected_vertices(obj)
     edges = np.flatnonzero(_attribute(mesh, ".select_edge", "value", 1, bool))
     ends = _attribute(mesh, ".edge_verts", "value", 2, np.int32)[edges]
     # Edit Mode shows the active shape key.
@@ -86,25 +91,27 @@ def leaving_edit_mode() -> Iterator[list[Selection]]:
         raise
 
 
-def cable_ends() -> tuple[Array, Array | None]:
-    """The two selected faces or vertices in world space, and their normals if both lie on a surface."""
+def cable_ends() -> tuple[Array, Array | None, list[tuple[Object, list[int]]]]:
+    """The two selected faces or vertices in world space, their normals if both lie on a surface, and their vertices."""
     meshes = edited_meshes()
     faces, vertices = (sum(getattr(obj.data, f"total_{kind}_sel") for obj in meshes) for kind in ("face", "vert"))
     if faces != 2 and vertices != 2:
         raise ValueError(f"Select exactly 2 vertices or 2 faces, not {vertices} vertices and {faces} faces")
-    ends, normals = [], []
+    ends, normals, plugs = [], [], []
     for obj in meshes:
         mesh = bmesh.from_edit_mesh(mesh_of(obj))
         mesh.normal_update()
+        mesh.verts.index_update()
         clicked = {element: i for i, element in enumerate(_history(mesh))}
         elements: list[BMFace | BMVert] = [*mesh.faces] if faces == 2 else [*mesh.verts]
         for element in sorted((one for one in elements if one.select), key=lambda element: clicked.get(element, -1)):
             ends.append(
                 obj.matrix_world @ (element.calc_center_median() if isinstance(element, BMFace) else element.co)
             )
+            plugs.append((obj, [one.index for one in (element.verts if isinstance(element, BMFace) else [element])]))
             if (isinstance(element, BMFace) or element.link_faces) and element.normal.length:
                 normals.append(obj.matrix_world.to_3x3().inverted_safe().transposed() @ element.normal)
-    return np.array(ends, dtype=np.float64), np.array(normals) if len(normals) == 2 else None
+    return np.array(ends, dtype=np.float64), np.array(normals) if len(normals) == 2 else None, plugs
 
 
 def quad_net() -> Array:

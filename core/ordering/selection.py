@@ -29,12 +29,16 @@ class Selection:
 
 @dataclass(frozen=True)
 class Ordered:
-    """Point lists, whether each is closed, how they were ordered (in words), and how many vertices none uses."""
+    """Point lists, whether each is closed, how they were ordered (in words), and how many vertices none uses.
+
+    `numbers` has the same lists as places among the selected vertices of all meshes, one mesh after another.
+    """
 
     lists: list[Array]
     closed: list[bool]
     how: str
     left_out: int
+    numbers: list[Indices]
 
 
 def order_selection(meshes: list[Selection], order: str = "AUTO", progress: Progress = no_progress) -> Ordered:
@@ -48,32 +52,34 @@ def order_selection(meshes: list[Selection], order: str = "AUTO", progress: Prog
     points = as_finite(np.concatenate([mesh.points for mesh in meshes]), "The selected vertices")
     clicked = sum(len(mesh.clicks) for mesh in meshes)
     has_edges = any(len(mesh.edges) for mesh in meshes)
-    loose = np.empty((0, 3))
+    numbers = np.split(np.arange(total), np.cumsum([len(mesh.points) for mesh in meshes])[:-1])
+    placed, loose = list(zip(meshes, numbers, strict=True)), np.empty(0, np.intp)
     if order == "AUTO":
         order = "CLICKS" if clicked == total else "EDGES" if has_edges else "PATH"
         # A mesh that offers loose vertices only still counts beside one that offers edges.
-        loose = np.concatenate([loose, *(mesh.points for mesh in meshes if not len(mesh.edges))])
+        loose = np.concatenate([loose, *(own for mesh, own in placed if not len(mesh.edges))])
 
     how = _HOW[order]
     if order == "CLICKS":
         if clicked < 2:
             raise ValueError("There is no click order: Shift-click at least 2 vertices, one by one")
-        found, used = [(np.concatenate([mesh.points[mesh.clicks] for mesh in meshes]), False)], clicked
+        found, used = [(np.concatenate([own[mesh.clicks] for mesh, own in placed]), False)], clicked
     elif order == "PATH":
-        found, used = [(points[short_path(points, progress)], False)], total
+        found, used = [(short_path(points, progress), False)], total
     elif not has_edges:
         raise ValueError("No edges are selected: select some, or choose another order")
     else:
-        found = [(mesh.points[vertices], closed) for mesh in meshes for vertices, closed in edge_chains(mesh.edges)]
+        found = [(own[vertices], closed) for mesh, own in placed for vertices, closed in edge_chains(mesh.edges)]
         used = sum(len(np.unique(mesh.edges)) for mesh in meshes)
         if len(loose) >= 2:
-            found.append((loose[short_path(loose, progress)], False))
+            found.append((loose[short_path(points[loose], progress)], False))
             used, how = used + len(loose), f"{how} and {_HOW['PATH']}"
-    kept = [(one, closed) for one, closed in found if (one != one[0]).any()]
+    kept = [(one, closed) for one, closed in found if (points[one] != points[one[0]]).any()]
     if not kept:
         raise ValueError("The selected vertices are all at the same position")
-    collapsed = sum(len(one) for one, _ in found) - sum(len(one) for one, _ in kept)
-    return Ordered([one for one, _ in kept], [closed for _, closed in kept], how, total - used + collapsed)
+    chains = [one for one, _ in kept]
+    left_out = total - used + sum(len(one) for one, _ in found) - sum(map(len, chains))
+    return Ordered([points[one] for one in chains], [closed for _, closed in kept], how, left_out, chains)
 
 
 def loft_sections(meshes: list[Selection]) -> tuple[list[Array], list[bool]]:

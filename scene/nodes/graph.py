@@ -5,7 +5,7 @@ from typing import Any, cast
 
 import bpy
 import numpy as np
-from bpy.types import GeometryNodeTree, NodeSocket, bpy_prop_collection
+from bpy.types import GeometryNodeTree, NodeSocket, NodeTree, bpy_prop_collection
 from bpy.types import Node as BlenderNode
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
@@ -43,6 +43,12 @@ def new_tree(name: str) -> GeometryNodeTree:
     for way in ("OUTPUT", "INPUT"):
         tree.interface.new_socket("Geometry", in_out=way, socket_type="NodeSocketGeometry")
     return tree
+
+
+def add_input(tree: NodeTree, name: str, kind: str, description: str, **settings: object) -> None:
+    socket = tree.interface.new_socket(name, in_out="INPUT", socket_type=f"NodeSocket{kind}")
+    for setting, value in {"description": description, **settings}.items():
+        setattr(socket, setting, value)
 
 
 class Socket(NDArrayOperatorsMixin):
@@ -115,11 +121,17 @@ class Graph:
         kind = "VECTOR" if a.socket.type == "VECTOR" else "FLOAT"
         return self.node("ShaderNodeMix", {0: share, 1: a, 2: b}, data_type=kind, clamp_factor=False)[0]
 
+    def join(self, *geometries: Socket) -> Socket:
+        node = self.node("JoinGeometry")
+        for geometry in reversed(geometries):
+            node[0] = geometry
+        return node[0]
+
     def capture(self, geometry: Socket, domain: str, **fields: Socket) -> Node:
-        """Evaluate number fields once on `geometry`. The node's outputs have their names."""
+        """Evaluate fields once on `geometry`. The node's outputs have their names."""
         node = self.node("CaptureAttribute", {0: geometry}, domain=domain)
         for name, field in fields.items():
-            node.node.capture_items.new("INT" if field.socket.type == "INT" else "FLOAT", name)
+            node.node.capture_items.new(field.socket.type if field.socket.type in ("INT", "VECTOR") else "FLOAT", name)
             node[name] = field
         return node
 

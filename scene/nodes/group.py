@@ -5,6 +5,7 @@ between versions, and a saved group must give the same points in all of them.
 """
 
 from collections.abc import Mapping
+from functools import partial
 from typing import NamedTuple
 
 import bpy
@@ -15,14 +16,14 @@ from ...core.blending.families import Family, Parameter
 from ...core.blending.phi import PHIS, Phi
 from ...core.limits import MAX_COORDINATE
 from ..record import KEY, VERSION
-from .graph import Graph, Node, Socket, Term, new_tree
+from .graph import Graph, Node, Socket, Term, add_input, new_tree
 from .tube import output_tube
 
 NAME = "Sigma Bézier"
 MAX_POINTS = 256
 MAX_SAMPLES = 10_000
 MIN_STEPS_PER_PIECE = 4
-_INPUTS = ("Sigma", "Weight", "Phi", "Samples", "Thickness", "Material", "Sides", "Fill Caps")
+_INPUTS = ("Sigma", "Weight", "Phi", "Samples", "Thickness", "Material", "Sides", "Fill Caps", "Spline")
 
 
 class Point(NamedTuple):
@@ -75,10 +76,7 @@ def ensure_group() -> NodeTree:
 
 
 def _add_inputs(group: NodeTree) -> None:
-    def add(name: str, kind: str, description: str, **settings: object) -> None:
-        socket = group.interface.new_socket(name, in_out="INPUT", socket_type=f"NodeSocket{kind}")
-        for setting, value in {"description": description, **settings}.items():
-            setattr(socket, setting, value)
+    add = partial(add_input, group)
 
     def single(default: float, low: float, high: float) -> dict[str, object]:
         return {"default_value": default, "min_value": low, "max_value": high, "force_non_field": True}
@@ -91,18 +89,12 @@ def _add_inputs(group: NodeTree) -> None:
         for p in family.parameters:
             kind = "Int" if p.whole else "Float"
             add(parameter_input(family, p), kind, p.description, **single(p.default, p.low, p.high))
+    add("Spline", "Bool", "Use the points as those of a cubic B-spline", force_non_field=True)
     add("Samples", "Int", "Points on each output spline", **single(64, 2, MAX_SAMPLES))
     add("Thickness", "Float", "Radius of a tube; 0 outputs curves", subtype="DISTANCE", **single(0, 0, MAX_COORDINATE))
     add("Material", "Material", "Material of the tube")
     add("Sides", "Int", "Faces around the tube", **single(12, 3, 512))
     add("Fill Caps", "Bool", "Close the ends of the tube", default_value=True, force_non_field=True)
-
-
-def _join(graph: Graph, *geometries: Socket) -> Socket:
-    node = graph.node("JoinGeometry")
-    for geometry in reversed(geometries):
-        node[0] = geometry
-    return node[0]
 
 
 def _mix(graph: Graph, a: Point, b: Point, share: object) -> Point:
@@ -135,9 +127,9 @@ def _polygons(graph: Graph) -> Node:
     radius = graph.switch(stored["Exists"], stored[0], 1.0)
     poly = graph.node("CurveSplineType", {0: parts["Curve"]}, spline_type="POLY")[0]
     chains = graph.node("MeshToCurve", {0: parts["Mesh"]})[0]
-    curves = _join(graph, *(graph.node("SetCurveRadius", {0: one, "Radius": radius})[0] for one in (poly, chains)))
+    curves = graph.join(*(graph.node("SetCurveRadius", {0: one, "Radius": radius})[0] for one in (poly, chains)))
     points, cyclic = graph.node("PointsOfCurve"), graph.node("InputSplineCyclic")[0]
-    is_spline = np.maximum(cyclic, points["Total"] > MAX_POINTS)
+    is_spline = np.maximum(cyclic, points["Total"] > graph.switch(graph.input("Spline"), 4.0, float(MAX_POINTS)))
     return graph.capture(
         curves,
         "CURVE",

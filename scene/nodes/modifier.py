@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import cast
 
+import bpy
 from bpy.types import Curve, NodesModifier, Object
 
 from ...core.blending.phi import PHIS, as_phi
@@ -14,7 +15,7 @@ from ..looks import has_bevel
 from ..record import KEY
 from ..status import Status
 from ..viewport import redraw
-from . import group
+from . import following, group
 from .sampling import sampled_shape
 
 
@@ -148,11 +149,19 @@ class ModifierCurve(Kind):
 
     def status(self, quick: bool = False) -> Status:
         notes = [] if self.modifier.show_viewport else ["The modifier is off in the viewport, so σ does nothing there"]
-        return Status(self.locked, str(self.stored.get("error", "")), notes=notes)
+        # Drawing must not evaluate, and comes after an evaluation anyway.
+        fresh = not quick and following.find(self.obj)
+        trouble = following.trouble(
+            self.obj, bpy.context.evaluated_depsgraph_get() if fresh else bpy.context.view_layer.depsgraph
+        )
+        return Status(self.locked, trouble or str(self.stored.get("error", "")), notes=notes)
 
     def fields(self) -> list[Field]:
+        inputs = [(self.modifier, "Thickness"), (self.modifier, "Samples")]
         with suppress(KeyError):
-            return [Field(*versions.input_property(self.modifier, name), name) for name in ("Thickness", "Samples")]
+            if (follow := following.find(self.obj)) and versions.get_input(follow, "Cable"):
+                inputs.append((follow, "Reach"))
+            return [Field(*versions.input_property(modifier, name), name) for modifier, name in inputs]
         return []
 
     def sync(self) -> None:

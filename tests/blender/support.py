@@ -27,7 +27,8 @@ def world(obj, points):
 def evaluated(obj):
     """The vertices of the evaluated object, in world space."""
     result = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
-    mesh = result.to_mesh()
+    if not (mesh := result.to_mesh()):
+        return np.empty((0, 3))
     points = np.empty(3 * len(mesh.vertices), np.float32)
     mesh.vertices.foreach_get("co", points)
     result.to_mesh_clear()

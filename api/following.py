@@ -1,0 +1,86 @@
+"""Curves that stay on the vertices of moving meshes. They have the modifier form, so no Python runs as they move."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import bpy
+import numpy as np
+from bpy.types import Collection, Object
+
+from ..core.checks import as_choice, as_sigma
+from ..core.connectors.cables import cable_points
+from ..core.fitting.polygons import Polygons
+from ..scene import versions
+from ..scene.nodes import following, modifier
+from ..scene.nodes.follow_group import FACING
+from ..scene.nodes.following import Vertex
+from ..scene.placing import checked_place
+from .options import Flags
+
+
+def follow_vertices(
+    chains: Sequence[Sequence[Vertex]],
+    *,
+    cyclic: Flags = False,
+    mode: Literal["BEZIER", "SPLINE"] = "BEZIER",
+    sigma: float = 1.0,
+    phi: str = "cubic",
+    samples: int = 64,
+    thickness: float = 0.0,
+    name: str = "Sigma Curve",
+    collection: Collection | None = None,
+) -> Object:
+    """A new curve whose control points are vertices, wherever those move. Each mesh gets an attribute that tags them.
+
+    Args:
+        chains: For each spline, its vertices in order, each as (mesh object, index). They may be on up to 4 objects.
+        mode: BEZIER or SPLINE. The other arguments are those of `create_curve` and `add_modifier`.
+    """
+    is_spline = as_choice(mode, "mode for a curve that follows", ("BEZIER", "SPLINE")) == "SPLINE"
+    sigma, inputs = as_sigma(sigma), modifier.checked_inputs(phi, samples, thickness)
+    collection = checked_place(name, collection)
+    bpy.context.view_layer.update()
+    polygons = Polygons.of(following.places(chains), cyclic)
+    obj, _ = following.create(chains, polygons.split(), polygons.cyclic.tolist(), name, collection)
+    modifier.attach(obj, sigma, phi, inputs | {"Spline": is_spline})
+    return obj
+
+
+def follow_cable(
+    start: tuple[Object, Sequence[int]],
+    end: tuple[Object, Sequence[int]],
+    *,
+    sag: bool = False,
+    reach: float = 0.5,
+    sigma: float = 1.0,
+    phi: str = "cubic",
+    samples: int = 64,
+    thickness: float = 0.0,
+    name: str = "Cable",
+    collection: Collection | None = None,
+) -> Object:
+    """A new cable that stays plugged in at both ends. Each mesh gets an attribute that tags the vertices.
+
+    Args:
+        start: A mesh object, and the index of one vertex or those of a face's corners in order, in a list.
+        end: Likewise.
+        sag: Hang down, and do not leave along the normals. The other arguments are those of `create_cable`.
+    """
+    sigma, inputs = as_sigma(sigma), modifier.checked_inputs(phi, samples, thickness)
+    collection = checked_place(name, collection)
+    bpy.context.view_layer.update()
+    try:
+        chains = [[(obj, index) for index in indices] for obj, indices in (start, end)]
+    except (TypeError, ValueError):
+        raise ValueError("Give each end as a pair of a mesh object and a list of vertex indices") from None
+    if any(len(chain) in (0, 2) for chain in chains):
+        raise ValueError("An end of a cable is one vertex, or the corners of a face")
+    lists = following.places(chains)
+    cable_points([points.mean(axis=0) for points in lists], None, reach)
+    obj, follow = following.create(chains, lists, [len(chain) > 2 for chain in chains], name, collection)
+    # A mirrored object's faces are wound the other way round.
+    signs = [0.0 if sag else float(np.sign(source.matrix_world.determinant())) for source, _ in (start, end)]
+    for key, value in {"Cable": True, "Reach": float(reach), **dict(zip(FACING, signs, strict=True))}.items():
+        versions.set_input(follow, key, value)
+    modifier.attach(obj, sigma, phi, inputs)
+    return obj
