@@ -6,7 +6,7 @@ import sys
 
 import addon
 
-SCENES = ("sigma_sweep", "cable_wall", "camera_path", "strands")
+SCENES = ("sigma_sweep", "cable_wall", "camera_path", "strands", "modes", "pipework", "vases")
 
 
 def main() -> None:

@@ -3,13 +3,15 @@
 import importlib
 import re
 import runpy
+from itertools import pairwise
 
 import addon
 import bpy
 import numpy as np
 import oracle
 import pytest
-from support import assert_curve, evaluated
+from scipy.spatial import KDTree
+from support import assert_curve, evaluated, module
 
 
 @pytest.fixture
@@ -53,6 +55,31 @@ def test_each_strand_has_its_own_sigma(example):
         points = [vertex.co for vertex in obj.data.vertices[4 * strand : 4 * strand + 4]]
         sigma = obj.data.attributes["curl"].data[4 * strand].value
         assert middles[strand] == pytest.approx(oracle.curve(points, np.linspace(0, 1, 16), sigma), abs=1e-4)
+
+
+def test_the_modes_share_their_ends(example, api):
+    (modes := example("modes")).build()
+    curves = [obj for obj in bpy.data.objects if api.is_sigma_curve(obj)]
+    assert {obj.sigma_bezier_mode for obj in curves} == set(module("core.modes").MODES)
+    for obj in curves:
+        obj.data.bevel_depth = 0
+        assert np.ptp(evaluated(obj)[[0, -1], :2], axis=0) == pytest.approx(modes.POINTS[-1], abs=1e-5)
+
+
+def test_the_pipes_have_room_for_their_bends_and_stay_apart(example, api):
+    example("pipework").build()
+    pipes = [obj for obj in bpy.data.objects if api.is_sigma_curve(obj)]
+    assert [api.curve_status(pipe).notes for pipe in pipes] == [[]] * 5
+    for pipe in pipes:
+        pipe.data.bevel_depth = 0
+    assert min(oracle.distances(evaluated(a), evaluated(b)).min() for a, b in pairwise(pipes)) > 0.28
+
+
+def test_each_vase_passes_through_its_rings(example):
+    (vases := example("vases")).build()
+    vase = bpy.data.objects["Vase.001"]
+    vase.modifiers.clear()
+    assert KDTree(evaluated(vase)).query(np.vstack(vases.rings(-2.1)))[0].max() < 1e-5
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/scripting.md", "docs/core.md", "docs/interpolation.md"])

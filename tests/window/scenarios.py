@@ -244,6 +244,88 @@ def scenario_radius_and_tilt(me):
     expect(active(), STARTER, sigma=weight)
 
 
+def expect_edge(obj, net, **options):
+    """The first row of a patch's vertices is the σ-curve of the net's."""
+    found = evaluated(obj)[: obj.sigma_bezier_resolution_v + 1]
+    globals()["expected"].append(("an edge", found.tolist(), np.asarray(net)[0].tolist(), options))
+
+
+def scenario_surface(me):
+    with me.inside():
+        bpy.ops.mesh.primitive_grid_add("EXEC_DEFAULT", True, x_subdivisions=3, y_subdivisions=3, rotation=(1.57, 0, 0))
+    yield from me.keys("TAB")
+    yield from me.press("surface")
+    name = active().name
+    yield from me.open_redo_panel()
+    yield from me.slide("resolution_v", 200, kind="HUD")
+    count = len(active().data.vertices)
+    assert count > 25 * 25 and len(curves()) == 1
+    yield from me.keys("TAB")
+    yield from click_point(me, 1)
+    yield from me.keys("G 0.3 TAB 0.4 TAB 0.5 RET TAB")
+    net = in_world(active(), api.control_points(active()))
+    assert active().name == name and np.ptp(net[..., 1]) > 0.1
+    yield from me.slide(SIGMA, -70)
+    yield from me.keys("G X 1 RET G X -1 RET")
+    yield from me.slide("resolution_u", 60, cancel=True)
+    yield from me.keys(f"{UNDO} {UNDO}")
+    assert len(evaluated(active())) == count and not api.curve_status(active()).hand_edit
+    expect_edge(active(), net, sigma=active()["sigma"])
+    yield from me.keys(f"{UNDO} " * 9 + f"{REDO} " * 9)
+    assert bpy.context.mode == "OBJECT" and not api.curve_status(active()).hand_edit
+    expect_edge(active(), net, sigma=active()["sigma"])
+
+
+def scenario_join_blend_and_follow(me):
+    yield from me.press("add_curve")
+    yield from me.keys("shift+D X 3 RET A")
+    yield from me.press("blend")
+    ends = evaluated(active())[[0, -1], 0].round(4).tolist()
+    assert sorted(ends) == [1, 2]
+    yield from me.open_redo_panel()
+    yield from me.click((yield from me.find("flip", "HUD")))
+    assert len(curves()) == 3 and evaluated(active())[[0, -1], 0].round(4).tolist() != ends
+    yield from me.keys("A ctrl+J")
+    assert len(curves()) == 1 and len(api.control_points(active())) == 3
+    yield from me.keys(f"{UNDO} A DEL")
+
+    with me.inside():
+        bpy.ops.mesh.primitive_circle_add("EXEC_DEFAULT", True, vertices=6, rotation=(1.57, 0, 0))
+    ring = active().name
+    yield from me.keys("TAB")
+    yield from me.press("from_selection")
+    yield from me.open_redo_panel()
+    yield from me.click((yield from me.find("follow", "HUD")))
+    bpy.data.objects[ring].scale = (2, 1, 1)
+    yield from me.wait()
+    assert len(curves()) == 1
+    expect(active(), evaluated(bpy.data.objects[ring]), cyclic=True)
+
+
+def scenario_loops(me):
+    with me.inside():
+        bpy.ops.mesh.primitive_uv_sphere_add("EXEC_DEFAULT", True, radius=2)
+    yield from me.keys("TAB alt+A 2")
+    yield from me.click(me.on_screen((0.2, -2, 0)), alt=True)
+    yield from me.keys("S 0.8 RET")
+
+    def radii():
+        active().update_from_editmode()
+        return [vertex.co.length for vertex in active().data.vertices]
+
+    yield from me.press("flow_loops")
+    assert np.allclose(radii(), 2, atol=1e-4)
+    yield from me.open_redo_panel()
+    yield from me.slide("sigma", -60, kind="HUD")
+    assert 1.96 < min(radii()) < 1.999
+    yield from me.keys(UNDO)
+    yield from me.press("shape_loops")
+    assert abs(min(radii()) - 1.6) < 1e-4
+    points = [vertex.co[:] for vertex in active().data.vertices if vertex.select]
+    yield from me.press("from_selection")
+    expect(active(), sorted(points, key=lambda point: np.arctan2(*point[:2])), cyclic=True)
+
+
 def _random_step(me, rng):
     editing = bpy.context.mode != "OBJECT"
     if not curves():

@@ -37,4 +37,5 @@ def test_in_a_window(environment, tmp_path, name):
     assert checks
     for where, found, points, options in checks:
         print(where)
-        oracle.assert_near(np.array(found), [oracle.dense(points, **options)], size=oracle.diagonal(points))
+        line = np.array(found + found[: options.get("cyclic", False)])
+        oracle.assert_near(line, [oracle.dense(points, **options)], size=oracle.diagonal(points))
