@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import _cycles
 import bpy
 from mathutils import Vector
 
@@ -54,6 +55,7 @@ def camera(location: Sequence[float], target: Sequence[float], lens: float = 50)
 def render(path: Path, width: int = 1200, height: int = 560, samples: int = 24) -> None:
     scene = bpy.context.scene
     scene.render.engine, scene.cycles.samples = "CYCLES", samples
+    scene.cycles.use_denoising = _cycles.with_openimagedenoise
     scene.view_settings.view_transform = "Standard"
     scene.render.resolution_x, scene.render.resolution_y = width, height
     scene.render.filepath = str(path)

@@ -3,7 +3,7 @@
 import bpy
 import numpy as np
 import pytest
-from oracle import ARCH, WAVE, diagonal
+from oracle import ARCH, NET, WAVE, diagonal
 from scipy.spatial import KDTree
 from support import census, evaluated, key_sigma, link, module, ops, poly_object, select
 
@@ -28,14 +28,10 @@ def modifier_tube(api):
     return obj
 
 
-def driven_mesh(api):
-    bpy.ops.mesh.primitive_grid_add(size=4)
-    obj, keys = bpy.context.object, module("scene.keys")
+def surface(api):
+    obj = api.create_surface(NET, resolution=6)
     obj.data.materials.append(bpy.data.materials.new("Red"))
     key_sigma(obj, (1, 0.9), (8, 0.0), (12, 0.6))
-    keys.drive(keys.add(obj, keys.CHORD), keys.CHORD, obj, 1.0)
-    for point in obj.data.shape_keys.key_blocks[1].data:
-        point.co.z = 2 - point.co.x**2 / 2
     return obj
 
 
@@ -94,11 +90,10 @@ def test_the_copy_meets_the_tolerance_with_weights_that_engines_take(api, make):
     assert counts[0] < counts[1] < counts[2] < len(FRAMES)
 
 
-def test_a_mesh_with_driven_keys_and_a_steady_sigma_needs_one_target_and_two_keys(api):
-    obj = driven_mesh(api)
-    obj.animation_data_clear()
+def test_a_loft_with_a_steady_sigma_needs_one_target_and_two_keys(api):
+    obj = api.create_loft(NET)
     obj.driver_add('["sigma"]').driver.expression = "frame / 12"
-    copy = module("scene.baking").bake(obj, FRAMES, 1e-5, "Copy", bpy.context.collection)
+    copy = api.bake_to_mesh(obj, frame_start=FRAMES[0], frame_end=FRAMES[-1], tolerance=1e-5)
     assert [len(fcurve.keyframe_points) for fcurve in fcurves(copy.data.shape_keys)] == [2]
     assert targets(copy) == 1
     assert_plays_alike(copy, obj, 1e-5)
@@ -269,7 +264,9 @@ def assert_same_uvs(obj, maps):
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
-@pytest.mark.parametrize("make", [lambda api: carry(tube(api)), modifier_tube], ids=["carried", "nodes"])
+@pytest.mark.parametrize(
+    "make", [lambda api: carry(tube(api)), modifier_tube, surface], ids=["carried", "nodes", "surface"]
+)
 def test_a_baked_copy_comes_back_whole(api, tmp_path, make, suffix):
     live = film(obj := make(api))
     copy = api.bake_to_mesh(obj)
@@ -281,8 +278,8 @@ def test_a_baked_copy_comes_back_whole(api, tmp_path, make, suffix):
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
-def test_a_mesh_with_driven_keys_needs_no_baking(api, tmp_path, suffix):
-    live = film(obj := driven_mesh(api))
+def test_a_surface_needs_no_baking(api, tmp_path, suffix):
+    live = film(obj := surface(api))
     (back,) = round_trip(obj, tmp_path / f"live.{suffix}")
     assert gap(film(back), live) <= 1e-5
     assert (len(back.data.uv_layers), back.active_material.name) == (1, "Red")

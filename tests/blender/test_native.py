@@ -86,6 +86,11 @@ def test_custom_properties_update_the_curve(api):
 )
 def test_a_bad_property_keeps_the_last_good_shape(api, name, bad, cause):
     obj = api.create_curve(ARCH, sigma=0.4, phi="sine")
+    if bad == "a":
+        # Blender fixes the type of a property that can be overridden.
+        with pytest.raises(TypeError):
+            obj[name] = bad
+        del obj[name]
     set_property(obj, name, bad)
     assert_curve(obj, ARCH, sigma=0.4, phi="sine")
     assert cause in api.curve_status(obj).error
@@ -238,7 +243,7 @@ def test_through_takes_100_000_points(api):
 
 
 def test_the_zip_holds_only_what_users_need(tmp_path):
-    names = zipfile.ZipFile(addon.build(tmp_path)).namelist()
+    names = zipfile.ZipFile(addon.build(tmp_path, bpy.app.binary_path)).namelist()
     top = {"LICENSE", "__init__.py", "api", "blender_manifest.toml", "core", "operators", "panels", "scene"}
     assert {name.split("/")[0] for name in names} == top
     assert all(name.endswith((".py", "/")) for name in names if "/" in name)

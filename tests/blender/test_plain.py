@@ -58,6 +58,8 @@ def test_exports_read_back(api, tmp_path, suffix, plain):
     if plain:
         api.to_plain_curve(obj)
     path = str(tmp_path / f"curve.{suffix}")
+    if not {"abc": bpy.app.build_options.alembic, "usdc": bpy.app.build_options.usd}.get(suffix, True):
+        pytest.skip("This Blender was built without the format")
     FORMATS[suffix][0](filepath=path)
     bpy.ops.wm.read_homefile(use_empty=True)
     FORMATS[suffix][1](filepath=path)
