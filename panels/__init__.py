@@ -2,11 +2,11 @@
 
 import bpy
 
-from . import fields, handle, keymaps, menus, overlay, preferences, sidebar
+from . import fields, handle, keymaps, making, menus, overlay, preferences, sidebar
 
 CLASSES = [
     value
-    for module in (preferences, menus, sidebar, handle)
+    for module in (preferences, menus, making, sidebar, handle)
     for name, value in vars(module).items()
     if name.startswith("SIGMA_BEZIER_") and value.__module__ == module.__name__
 ]

@@ -1,30 +1,12 @@
 """Entries in Blender's own menus, which also make the operators searchable."""
 
-from typing import Any
-
 import bpy
 from bpy.types import Context, Menu, UILayout
 
 from ..operators.base import active_kind
 from ..scene import point_editing
 from ..scene.native.curve import NativeCurve
-
-Icon = Any
-"""The name of one of Blender's icons."""
-
-# An operator's defaults keep old scripts' results. What a person presses gets these, the best ones.
-BEST: dict[str, dict[str, object]] = {
-    **{name: {"suit_size": True} for name in ("cable", "from_selection", "from_objects", "add_curve")},
-    "shape_loops": {"mode": "SMOOTH", "keep_size": True},
-    "from_curve": {"keep_shape": True},
-}
-
-
-def entry(layout: UILayout, name: str, text: str | None = None, icon: Icon = "NONE") -> None:
-    """A button or a menu entry for one of our operators."""
-    call = layout.operator(f"sigma_bezier.{name}", text=text, icon=icon)
-    for option, value in BEST.get(name, {}).items():
-        setattr(call, option, value)
+from .widgets import entry
 
 
 def _section(layout: UILayout, *names: str) -> None:

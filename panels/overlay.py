@@ -69,7 +69,7 @@ def _paint_sketch(context: Context, kind: Kind, sketch: Sketch) -> None:
         length = 0.15 * scale**0.5 * float(norm(np.ptp(sketch.points, axis=0)))
         _paint("LINES", comb_lines(sketch.pieces, length), theme.vertex_normal, 0.6, 1.0)
     if is_on("show_polygon"):
-        _paint("LINES", curve_lines(sketch.pieces), color, 0.45, 1.5, "GREATER")
+        _paint("LINES", curve_lines(sketch.pieces), color, 0.6, 1.5, "GREATER")
         _paint("LINES", sketch.chord, theme.normal, 0.5, 1.0)
         # In Edit Mode, the cage is the polygon.
         if context.mode == "OBJECT":

@@ -1,6 +1,5 @@
-"""The Sigma tab of the 3D Viewport's sidebar."""
+"""The panels of the sidebar's Sigma tab that show the active σ-object."""
 
-import textwrap
 from collections.abc import Callable
 from contextlib import suppress
 from typing import ClassVar, cast
@@ -11,8 +10,7 @@ from bpy.types import Context, Curve, UILayout, UnitSettings
 from ..core.fitting.channels import CHANNELS
 from ..core.limits import MAX_DRAWN_POINTS
 from ..core.modes import MODES
-from ..operators import connect, create, nodes, surfaces, tables
-from ..operators.base import Operator, active_kind
+from ..operators.base import active_kind
 from ..scene import point_editing, properties
 from ..scene.keyed import Keyed
 from ..scene.kind import Kind
@@ -22,84 +20,14 @@ from ..scene.selection import mesh_of
 from ..scene.status import Status
 from ..scene.surfaces.surface import Surface
 from .fields import PREFIX, SPECS
-from .menus import Icon, entry
 from .preferences import draw_overlay_options
+from .widgets import Sidebar, entry, paragraph
 
 _ON_FITTED = "These are the fitted points, not the control points. Moving one freezes all settings but σ."
 
 
-def _paragraph(layout: UILayout, context: Context, text: str, icon: Icon) -> None:
-    """Labels do not wrap by themselves."""
-    width = context.region.width / (context.preferences.system.ui_scale or 1) if context.region else 280
-    column = layout.column(align=True)
-    for number, line in enumerate(textwrap.wrap(text, max(16, int((width - 85) / 6.2)))):
-        column.label(text=line, icon="BLANK1" if number else icon)
-
-
-def _button(layout: UILayout, context: Context, operator: type[Operator], text: str, icon: Icon = "NONE") -> None:
-    row = layout.row(align=True)
-    row.enabled = not operator.hint(context)
-    entry(row, operator.bl_idname.partition(".")[2], text=text, icon=icon)
-
-
 def _to_plain(layout: UILayout, kind: Kind) -> None:
     entry(layout, "to_plain_curve", f"Convert to Plain {kind.obj.type.title()}", f"{kind.obj.type}_DATA")
-
-
-class Sidebar(bpy.types.Panel):
-    bl_space_type = "VIEW_3D"
-    bl_region_type = "UI"
-    bl_category = "Sigma"
-
-
-class SIGMA_BEZIER_PT_create(Sidebar):
-    bl_label = "Create"
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return not point_editing.is_cage(context.active_object)
-
-    def draw(self, context: Context) -> None:
-        layout = self.layout
-        main = layout.column()
-        main.scale_y = 1.4
-        _button(main, context, create.SIGMA_BEZIER_OT_from_selection, "Curve from Selection", "CURVE_BEZCURVE")
-        if hint := create.SIGMA_BEZIER_OT_from_selection.hint(context):
-            _paragraph(layout, context, hint, "INFO")
-        column = layout.column(align=True)
-        if context.mode == "EDIT_MESH":
-            row = column.row(align=True)
-            _button(row, context, connect.SIGMA_BEZIER_OT_cable, "Cable")
-            _button(row, context, connect.SIGMA_BEZIER_OT_blend, "Blend")
-            row = column.row(align=True)
-            _button(row, context, surfaces.SIGMA_BEZIER_OT_surface, "Surface")
-            _button(row, context, surfaces.SIGMA_BEZIER_OT_loft, "Loft")
-            return
-        row = column.row(align=True)
-        _button(row, context, create.SIGMA_BEZIER_OT_from_objects, "From Objects")
-        _button(row, context, create.SIGMA_BEZIER_OT_from_curve, "From Curve")
-        row = column.row(align=True)
-        _button(row, context, create.SIGMA_BEZIER_OT_add_curve, "Starter")
-        _button(row, context, tables.SIGMA_BEZIER_OT_import_points, "Import...")
-        if len(context.selected_objects) > 1 and not surfaces.SIGMA_BEZIER_OT_loft.hint(context):
-            row = column.row(align=True)
-            _button(row, context, connect.SIGMA_BEZIER_OT_blend, "Blend")
-            _button(row, context, surfaces.SIGMA_BEZIER_OT_loft, "Loft")
-        elif not active_kind(context):
-            _button(column, context, nodes.SIGMA_BEZIER_OT_add_modifier, "Add Modifier", "GEOMETRY_NODES")
-
-
-class SIGMA_BEZIER_PT_loops(Sidebar):
-    bl_label = "Edge Loops"
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return context.mode == "EDIT_MESH" and not point_editing.is_cage(context.active_object)
-
-    def draw(self, context: Context) -> None:
-        column = self.layout.column(align=True)
-        for name in ("flow_loops", "shape_loops", "bridge"):
-            entry(column, name)
 
 
 class KindPanel(Sidebar):
@@ -149,29 +77,29 @@ class SIGMA_BEZIER_PT_curve(KindPanel):
         for data, path, label in kind.fields():
             column.prop(data, path, text=label)
         for note in found.notes:
-            _paragraph(column, context, note, "INFO")
+            paragraph(column, context, note, "INFO")
         if point_editing.is_cage(context.active_object):
             column.operator("sigma_bezier.finish_editing", icon="CHECKMARK")
         elif "points" in kind.accepts:
             if context.mode.startswith("EDIT"):
                 column = column.box()
-                _paragraph(column, context, _ON_FITTED, "ERROR")
+                paragraph(column, context, _ON_FITTED, "ERROR")
             column.operator("sigma_bezier.edit_points", icon="EDITMODE_HLT")
         self.draw_messages(context, kind, found)
 
     def draw_messages(self, context: Context, kind: Kind, found: Status) -> None:
         layout = self.layout
         if found.locked:
-            _paragraph(layout.box(), context, kind.sigma_locked or found.locked, "LOCKED")
+            paragraph(layout.box(), context, kind.sigma_locked or found.locked, "LOCKED")
         elif found.hand_edit:
             box = layout.box()
-            _paragraph(box, context, f"{found.hand_edit}, so only σ still changes it.", "ERROR")
+            paragraph(box, context, f"{found.hand_edit}, so only σ still changes it.", "ERROR")
             box.operator("sigma_bezier.rebuild", icon="FILE_REFRESH")
             _to_plain(box, kind)
         elif found.error:
             box = layout.box()
             box.alert = True
-            _paragraph(box, context, found.error, "ERROR")
+            paragraph(box, context, found.error, "ERROR")
             if "rebuild it" in found.error:
                 box.operator("sigma_bezier.rebuild", icon="FILE_REFRESH")
 
@@ -191,7 +119,7 @@ class SIGMA_BEZIER_PT_selected(KindPanel):
             if name != "corner_scale" or kind.stored.get("mode") == "CORNERS":
                 column.prop(mesh, PREFIX + name)
         if not has_bevel(cast(Curve, kind.holder)):
-            _paragraph(column, context, "Radius and tilt show once the curve has a thickness", "INFO")
+            paragraph(column, context, "Radius and tilt show once the curve has a thickness", "INFO")
 
 
 class SIGMA_BEZIER_PT_points(KindPanel):
@@ -256,7 +184,7 @@ class SIGMA_BEZIER_PT_overlay(KindPanel):
     def draw(self, context: Context) -> None:
         draw_overlay_options(self.layout)
         if (kind := active_kind(context)) and kind.draw_cost > MAX_DRAWN_POINTS:
-            _paragraph(self.layout, context, f"Nothing is drawn past {MAX_DRAWN_POINTS:,} points", "INFO")
+            paragraph(self.layout, context, f"Nothing is drawn past {MAX_DRAWN_POINTS:,} points", "INFO")
 
 
 def _in_units(length: float, units: UnitSettings) -> str:

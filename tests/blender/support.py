@@ -170,4 +170,4 @@ def panel(name):
 
 def press(name, **options):
     """Run an operator as its button does."""
-    return getattr(ops, name)(**module("panels.menus").BEST.get(name, {}) | options)
+    return getattr(ops, name)(**module("panels.widgets").BEST.get(name, {}) | options)

@@ -1,0 +1,38 @@
+"""What the panels and the menus share."""
+
+import textwrap
+from typing import Any
+
+import bpy
+from bpy.types import Context, UILayout
+
+Icon = Any
+"""The name of one of Blender's icons."""
+
+# An operator's defaults keep old scripts' results. What a person presses gets these, the best ones.
+BEST: dict[str, dict[str, object]] = {
+    **{name: {"suit_size": True} for name in ("cable", "from_selection", "from_objects", "add_curve")},
+    "shape_loops": {"mode": "SMOOTH", "keep_size": True},
+    "from_curve": {"keep_shape": True},
+}
+
+
+def entry(layout: UILayout, name: str, text: str | None = None, icon: Icon = "NONE") -> None:
+    """A button or a menu entry for one of our operators."""
+    call = layout.operator(f"sigma_bezier.{name}", text=text, icon=icon)
+    for option, value in BEST.get(name, {}).items():
+        setattr(call, option, value)
+
+
+def paragraph(layout: UILayout, context: Context, text: str, icon: Icon) -> None:
+    """Labels do not wrap by themselves."""
+    width = context.region.width / (context.preferences.system.ui_scale or 1) if context.region else 280
+    column = layout.column(align=True)
+    for number, line in enumerate(textwrap.wrap(text, max(16, int((width - 85) / 6.2)))):
+        column.label(text=line, icon="BLANK1" if number else icon)
+
+
+class Sidebar(bpy.types.Panel):
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "UI"
+    bl_category = "Sigma"
