@@ -6,6 +6,7 @@ from typing import Unpack
 from bpy.types import Collection, Object
 
 from ..core.fitting.channels import CHANNELS, corner_arguments
+from ..core.fitting.lone_cubic import lone_cubic
 from ..core.fitting.polygons import Polygons
 from ..core.fitting.settings import DEFAULT_TOLERANCE, Settings
 from ..scene.native import creation
@@ -79,8 +80,11 @@ def _create(
 ) -> list[Object]:
     if not isinstance(options.get("corner_radius", 0), float | int):
         options |= corner_arguments(options["corner_radius"])
-    channels = {name: options.pop(name, None) for name in CHANNELS}
-    settings, polygons = Settings(**options), Polygons.of(points, cyclic, **channels)
+    channels = {name: values for name in CHANNELS if (values := options.pop(name, None)) is not None}
+    maker = creation.Maker(settings := Settings(**options), sigma, name, thickness, collection)
+    if cyclic is False and not channels and (cubic := lone_cubic(points, settings, center)):
+        return maker.of_cubic(*cubic)
+    polygons = Polygons.of(points, cyclic, **channels)
     if note := settings.basis_note(polygons.counts, polygons.cyclic):
         warnings.warn(note, stacklevel=3)
-    return creation.create(polygons, settings, separate, sigma, name, thickness, center, collection)
+    return maker.of_polygons(polygons, separate, center)

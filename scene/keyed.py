@@ -181,7 +181,10 @@ class Keyed(Kind, Generic[Data, Settings]):
         if not all(name in stored.get("seen", ()) for name in properties.NAMES):
             stored["seen"] = {"sigma": 1.0, "phi": stored.get("phi", ""), "basis": stored.get("basis", "")}
         seen = stored["seen"]
-        properties.put(obj, **{name: seen[name] for name in ("phi", "basis") if obj.get(name) is None})
+        now = {name: obj.get(name) for name in properties.NAMES}
+        if now == seen.to_dict() and type(now["sigma"]) is float and keys.are_driven_by(self.holder.shape_keys, obj):
+            return
+        properties.put(obj, **{name: seen[name] for name in ("phi", "basis") if now[name] is None})
         if error := properties.settle_sigma(obj, seen["sigma"]):
             stored["error"] = error
         elif obj["sigma"] != seen["sigma"]:

@@ -56,6 +56,15 @@ def targets(keys: Key | None, driven: Driven) -> list[DriverTarget]:
     return found if all(target.data_path == properties.SIGMA_PATH for target in found) else []
 
 
+def are_driven_by(keys: Key | None, obj: Object) -> bool:
+    """Whether every driver of the keys works, and reads only this object. It is quicker than `targets`."""
+    for fcurve in keys.animation_data.drivers if keys and keys.animation_data else ():
+        driver = fcurve.driver
+        if not driver.is_valid or any(variable.targets[0].id != obj for variable in driver.variables):
+            return False
+    return True
+
+
 def hand_edit(keys: Key, driven: Driven) -> str:
     """What the user has added to the keys or done to their drivers, or ""."""
     if len(keys.key_blocks) > 1 + len(driven):

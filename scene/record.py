@@ -57,20 +57,22 @@ def reading(holder: ID) -> Iterator[Stored]:
         ) from None
 
 
-def describe(settings: Mapping[str, object], sigma: float, polygons: Polygons, members: slice) -> dict[str, object]:
-    """What every object with control points stores: its settings, and these `members` of the polygons."""
+def stored_points(polygons: Polygons, members: slice = slice(None)) -> dict[str, object]:
+    """These `members` of the polygons, as a record holds them."""
     counts, start = polygons.counts[members].tolist(), polygons.starts.item(members.start or 0)
     own = slice(start, start + sum(counts))
     return {
-        "version": VERSION,
-        **settings,
         "points": polygons.points[own].ravel(),
         "counts": counts,
         "cyclic": list(map(int, polygons.cyclic[members].tolist())),
         "channels": {name: np.ascontiguousarray(values[own]) for name, values in polygons.channels.items()},
-        "seen": {"sigma": sigma, "phi": settings["phi"], "basis": settings["basis"]},
-        "error": "",
     }
+
+
+def save(holder: ID, settings: Mapping[str, object], sigma: float, **more: object) -> None:
+    """Write the record of a good fit."""
+    seen = {"sigma": sigma, "phi": settings["phi"], "basis": settings["basis"]}
+    holder[KEY] = {"version": VERSION, **settings, **more, "seen": seen, "error": ""}
 
 
 def polygons(holder: ID, kind: type[Polygons] = Polygons) -> Polygons:

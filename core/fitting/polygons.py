@@ -70,7 +70,7 @@ class Polygons:
         else:
             lists = [_in_3d(one) for one in (points if several else [points])]
             flat, counts = np.concatenate(lists), np.array([len(one) for one in lists])
-        given = {name: per_point(values, name, counts) for name, values in channels.items() if values is not None}
+        given = {name: per_point(values, name, counts) for name, values in channels.items()}
         return cls(flat, counts, closed_flags(cyclic, len(counts)), given)
 
     def changed(self, points: object = None, cyclic: object = None, **channels: object) -> Self:

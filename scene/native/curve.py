@@ -76,7 +76,7 @@ class NativeCurve(Keyed[Curve, Settings]):
             with showing_progress() as progress:
                 splines.rewrite(self.obj, curve, fitted, counts, cyclic, progress, afresh)
             sigma, reduced = self.stored["seen"]["sigma"], sum(shape.reduced.values())
-            stored.save(curve, settings, sigma, polygons, slice(None), fitted, reduced)
+            stored.save(curve, settings, sigma, fitted, record.stored_points(polygons), reduced)
 
         return write
 

@@ -8,7 +8,6 @@ from bpy.types import Curve
 from numpy.typing import NDArray
 
 from ...core.fitting.channels import CHANNELS
-from ...core.fitting.polygons import Polygons
 from ...core.fitting.settings import OPTIONS, Settings
 from ...core.fitting.shape import Shape
 from .. import record
@@ -39,15 +38,13 @@ class Fitted(NamedTuple):
 
 
 def save(
-    curve: Curve, settings: Settings, sigma: float, polygons: Polygons, members: slice, fitted: Fitted, reduced: int
+    curve: Curve, settings: Settings, sigma: float, fitted: Fitted, points: Mapping[str, object], reduced: int
 ) -> None:
-    """Store these `members` of the polygons, their fit, and how many of their corners were reduced."""
-    curve[record.KEY] = {
-        **record.describe(settings.values, sigma, polygons, members),
-        "reduced": reduced,
-        "knots": fitted.knots.ravel(),
-        "knot_values": {name: both.ravel() for name, both in fitted.values.items()},
-    }
+    """Store a fit, its `record.stored_points`, and how many of their corners were reduced."""
+    values = {name: both.ravel() for name, both in fitted.values.items()}
+    record.save(
+        curve, settings.values, sigma, **points, reduced=reduced, knots=fitted.knots.ravel(), knot_values=values
+    )
 
 
 def settings(curve: Curve) -> Settings:

@@ -71,13 +71,16 @@ class Surface(Keyed[Mesh, SurfaceSettings]):
     def _write(self, net: Polygons, settings: SurfaceSettings, sheet: Sheet, sigma: float) -> None:
         shapes = sheet.shapes.astype(np.float32)
         meshes.fill(self.holder, shapes)
-        self.holder[record.KEY] = {
-            **record.describe(settings.values, sigma, net, slice(None)),
-            "kind": self.tag,
-            "layout": list(map(int, sheet.layout)),
-            "shapes": shapes.ravel(),
-            "furthest": int(norm(sheet.shapes[0] - sheet.shapes[-1]).argmax()),
-        }
+        record.save(
+            self.holder,
+            settings.values,
+            sigma,
+            **record.stored_points(net),
+            kind=self.tag,
+            layout=list(map(int, sheet.layout)),
+            shapes=shapes.ravel(),
+            furthest=int(norm(sheet.shapes[0] - sheet.shapes[-1]).argmax()),
+        )
 
     def settings(self) -> SurfaceSettings:
         with record.reading(self.holder) as stored:

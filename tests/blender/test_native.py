@@ -247,3 +247,14 @@ def test_the_zip_holds_only_what_users_need(tmp_path):
     top = {"LICENSE", "__init__.py", "api", "blender_manifest.toml", "core", "operators", "panels", "scene"}
     assert {name.split("/")[0] for name in names} == top
     assert all(name.endswith((".py", "/")) for name in names if "/" in name)
+
+
+@pytest.mark.parametrize("center", [False, True])
+@pytest.mark.parametrize("form", [np.array, np.ndarray.tolist, lambda points: points.astype(int)])
+def test_the_shortcut_for_one_cubic_gives_what_the_general_way_does(api, rng, form, center):
+    points = form(rng.normal(size=(4, 3)) * 9 + 100)
+    quick, general = (api.create_curve(one, sigma=0.6, center=center) for one in (points, [points]))
+    assert_curve(quick, np.array(points), sigma=0.6)
+    assert evaluated(quick) == pytest.approx(evaluated(general), abs=1e-5)
+    assert (quick.location, api.curve_status(quick).hand_edit) == (general.location, "")
+    assert np.array_equal(api.control_points(quick), api.control_points(general))
