@@ -1,4 +1,4 @@
-"""Save one curve of each kind as `tests/blender/format_<version>.blend`. Run it with bpy 4.2, once for each format.
+"""Save one σ-object of each kind as `tests/blender/format_<version>.blend`. Run it with bpy 4.2, once for each format.
 
 A fixture stands for the files that users have saved, so an existing one is never overwritten.
 """
@@ -14,7 +14,7 @@ def main() -> None:
     with addon.installed() as api:
         import bpy
         import support
-        from oracle import ARCH, WAVE, circle
+        from oracle import ARCH, NET, WAVE, circle
 
         path = addon.ROOT / f"tests/blender/format_{support.module('scene.record').VERSION}.blend"
         if path.exists():
@@ -43,6 +43,21 @@ def main() -> None:
         tube.name = "Tube"
         tube.data.splines[0].points.foreach_set("radius", [1, 3])
         api.add_modifier(tube, thickness=0.1, samples=5)
+
+        line = [(x, 0, 0) for x in range(4)]
+        api.create_curve(
+            line, sigma=0.8, radius=[1, 5, 5, 1], tilt=[0, 1, 1, 0], weight=0.5, thickness=0.1, name="Values"
+        )
+        api.create_curve(circle(4), mode="CORNERS", cyclic=True, corner_radius=[0.2, 0.4, 0.6, 0.4], name="Corners")
+        api.create_curve(circle(12)[[0, 1, 3, 4, 7, 9]], mode="FAIR", cyclic=True, name="Fair")
+        api.create_curve([*WAVE, (7, 0, 0)], mode="PIECES", sigma=0.6, name="Pieces")
+        support.key_sigma(api.create_surface(NET, phi="sine", resolution=(6, 9), name="Patch"), (1, 0.9), (5, 0.2))
+        rings = [circle(12, (1 - z * z) ** 0.5) + (0, 0, z) for z in (-0.8, 0, 0.6)]  # noqa: RUF005
+        api.create_loft(rings, cyclic=True, steps=4, name="Loft")
+        source = support.mesh_object(WAVE)
+        source.parent = handle
+        api.follow_vertices([[(source, index) for index in range(6)]], sigma=0.6, name="Follower")
+        api.follow_cable((source, [0]), (source, [5]), sag=True, name="Cable")
         bpy.context.scene.frame_set(1)
         bpy.context.scene.render.filepath = "//"
         for area in (area for screen in bpy.data.screens for area in screen.areas):

@@ -1,4 +1,4 @@
-"""A file of format version 1, saved by Blender 4.2. Every later release must open it whole."""
+"""A file of each format version, saved by Blender 4.2. Every later release must open them whole."""
 
 import shutil
 from pathlib import Path
@@ -7,15 +7,20 @@ import bpy
 import numpy as np
 import oracle
 import pytest
-from oracle import ARCH, WAVE
+from oracle import ARCH, NET, WAVE
 from support import assert_curve, assert_follows, evaluated, set_property, without_addon
 
-FIXTURE = Path(__file__).with_name("format_1.blend")
+only_2 = pytest.mark.parametrize("fixture", [2], indirect=True)
+
+
+@pytest.fixture(params=[1, 2])
+def fixture(request):
+    return Path(__file__).with_name(f"format_{request.param}.blend")
 
 
 @pytest.fixture
-def objects():
-    bpy.ops.wm.open_mainfile(filepath=str(FIXTURE))
+def objects(fixture):
+    bpy.ops.wm.open_mainfile(filepath=str(fixture))
     return bpy.data.objects
 
 
@@ -51,7 +56,42 @@ def test_the_modifier(objects):
     assert radii == pytest.approx(np.linspace(0.1, 0.3, 5).repeat(12), abs=1e-5)
 
 
-def test_the_modifier_without_the_addon(tmp_path):
-    first, last = without_addon(shutil.copy(FIXTURE, tmp_path), "Rigged", [1, 5])
+def test_the_modifier_without_the_addon(fixture, tmp_path):
+    first, last = without_addon(shutil.copy(fixture, tmp_path), "Rigged", [1, 5])
     assert first == pytest.approx(rigged(1, 0.9), abs=2e-5)
     assert last == pytest.approx(rigged(5, 0.2), abs=2e-5)
+
+
+def test_an_old_curve_takes_what_is_new(api, objects):
+    api.update_curve(objects["Spline"], mode="BEZIER", basis="bernstein", weight=0.5)
+    api.to_modifier(objects["Spline"], samples=999)
+    assert_curve(objects["Spline"], WAVE, sigma=0.3)
+
+
+@only_2
+@pytest.mark.parametrize("refit", [False, True])
+def test_point_values_modes_and_surfaces(api, objects, refit):
+    for name in ("Values", "Corners", "Fair", "Pieces", "Patch", "Loft"):
+        status = api.curve_status(objects[name])
+        assert not (status.locked or status.error or status.hand_edit)
+        if refit:
+            api.update_curve(objects[name], force=True)
+    assert np.hypot(*evaluated(objects["Values"])[:, 1:].T).max() == pytest.approx(0.1 + 0.4 * 0.3, abs=1e-3)
+    assert api.point_values(objects["Values"], "tilt")[0].tolist() == [0, 1, 1, 0]
+    corners, cut = evaluated(objects["Corners"]), 2**0.5 - 1
+    assert [corners[:, 0].max(), -corners[:, 0].min()] == pytest.approx([1 - 0.2 * cut, 1 - 0.6 * cut], abs=1e-4)
+    assert np.linalg.norm(evaluated(objects["Fair"]), axis=1) == pytest.approx(1, abs=1e-3)
+    assert_follows(objects["Pieces"], oracle.dense(WAVE[:4], 0.6), oracle.dense([*WAVE[3:], (7, 0, 0)], 0.6))
+    assert np.linalg.norm(evaluated(objects["Loft"]), axis=1) == pytest.approx(np.ones(9 * 12), abs=1e-4)
+    bpy.context.scene.frame_set(5)
+    assert evaluated(objects["Patch"]) == pytest.approx(oracle.patch(NET, (6, 9), 0.2, "sine"), abs=1e-5)
+
+
+@only_2
+def test_followers(api, objects):
+    bpy.context.scene.frame_set(5)
+    points, t = WAVE + np.array([0, 0, 5]), np.linspace(0, 1, 64)
+    assert evaluated(objects["Follower"]) == pytest.approx(oracle.curve(points, t, 0.6), abs=2e-5)
+    sagging = np.linspace(points[0], points[-1], 4) - np.outer([0, 1, 1, 0], [0, 0, 37**0.5 / 2])
+    assert evaluated(objects["Cable"]) == pytest.approx(oracle.curve(sagging, t), abs=2e-5)
+    assert api.curve_status(objects["Cable"]).error == ""
