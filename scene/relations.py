@@ -28,7 +28,7 @@ class Relations:
 
     @cached_property
     def _followers(self) -> dict[ID, str]:
-        found = {}
+        found: dict[ID, str] = {}
         for other in bpy.data.objects:
             uses = [getattr(other.data, name, None) for name in ("bevel_object", "taper_object", "follow_curve")]
             uses += [one.object for one in other.modifiers if isinstance(one, bpy.types.CurveModifier)]

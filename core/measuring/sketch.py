@@ -42,8 +42,11 @@ def comb_lines(pieces: Array, length: float) -> Array:
     A bend of radius r gets teeth of length² / r, and none is longer than 3 × length.
     """
     t = np.linspace(0, 1, _steps(pieces) + 1)
-    sides: Array = 3 * (pieces[:, 1:] - pieces[:, :-1])
-    roots, speeds, bends = _sampled(pieces, t), _sampled(sides, t), _sampled(2 * (sides[:, 1:] - sides[:, :-1]), t)
+    roots, speeds, bends = (
+        _sampled(pieces, t),
+        3 * _sampled(np.diff(pieces, 1, 1), t),
+        6 * _sampled(np.diff(pieces, 2, 1), t),
+    )
     squares = np.maximum(dot(speeds, speeds), 1e-12 * length**2)[..., None]
     teeth = (dot(bends, speeds)[..., None] * speeds / squares - bends) / squares * length**2
     tips = roots + teeth / np.maximum(norm(teeth)[..., None] / (3 * length), 1)

@@ -15,7 +15,7 @@ from ..kind import Update
 from ..looks import has_bevel
 from .curve import NativeCurve
 
-_PARTS = {
+_PARTS: dict[str, dict[str, tuple[int, ...]]] = {
     "location": {"location": (0, 0, 0)},
     "rotation": {"rotation_euler": (0, 0, 0), "rotation_quaternion": (1, 0, 0, 0), "rotation_axis_angle": (0, 0, 1, 0)},
     "scale": {"scale": (1, 1, 1)},
