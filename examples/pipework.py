@@ -6,11 +6,11 @@ from bl_ext.user_default.sigma_bezier import api
 
 
 def route(lane: int) -> list[tuple[float, float, float]]:
-    step = 0.42 * lane
-    wall, high, out = -0.25, 3.6 - step, -2.6 - step
+    step = 0.5 * lane
+    wall, high, out = -0.25, 3.8 - step, -2.6 - step
     return [
-        (-12, wall, 2.3 - step),
-        (-4.6 + step, wall, 2.3 - step),
+        (-12, wall, 2.5 - step),
+        (-4.6 + step, wall, 2.5 - step),
         (-4.6 + step, wall, high),
         (1.6 - step, wall, high),
         (1.6 - step, wall, 0.2),
@@ -21,7 +21,7 @@ def route(lane: int) -> list[tuple[float, float, float]]:
 
 def build() -> None:
     for lane in range(5):
-        radii = [0, 0.5, 0.5, 0.4 + 0.15 * (4 - lane), 0.6, 0.6 + 0.42 * lane, 0]
+        radii = [0, 0.5, 0.5, 0.5 + 0.1 * (4 - lane), 0.6, 0.5 + 0.1 * lane, 0]
         pipe = api.create_curve(
             route(lane), mode="CORNERS", corner_radius=radii, sigma=1 - lane / 4, thickness=0.14, name="Pipe"
         )
