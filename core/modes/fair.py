@@ -120,17 +120,6 @@ def fair_batch(points: Array, cyclic: bool) -> tuple[Array, Mask]:
     return segments, present
 
 
-def fair_segments(points: Array, cyclic: bool) -> Array:
-    """Segments (m, 4, d) through points (n, d), each starting exactly where the last stops. Repeats count once."""
-    (segments,), (present,) = fair_batch(points[None], cyclic)
-    if not present.any():
-        raise ValueError("A curve needs two points at different positions")
-    segments = segments[present]
-    segments[0, 0], segments[-1, 3] = points[0], points[0 if cyclic else -1]
-    segments[1:, 0] = segments[:-1, 3]
-    return segments
-
-
 def _cut(batch: Batch, options: Options) -> Iterator[Cut]:
     segments, present = fair_batch(batch.points[..., :3], batch.cyclic)
     if not batch.channels:

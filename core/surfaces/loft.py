@@ -79,16 +79,6 @@ def order_sections(sections: Sequence[ArrayLike], rings: bool, closed: bool = Fa
     return order if order[0] < order[-1] else order[::-1]
 
 
-def _shape(sections: list[Array], closed: bool, steps: int) -> tuple[int, int]:
-    steps = as_integer(steps, "The number of faces between sections", 1, MAX_POINTS)
-    return (len(sections) * steps if closed else (len(sections) - 1) * steps + 1), max(map(len, sections))
-
-
-def loft_shape(sections: Sequence[ArrayLike], rings: bool, closed: bool, steps: int) -> tuple[int, int]:
-    """The rows and columns of `loft_grids`, at the cost of reading the sections."""
-    return _shape(_checked(sections, rings), closed, steps)
-
-
 def loft_grids(
     sections: Sequence[ArrayLike],
     rings: bool,
@@ -105,7 +95,8 @@ def loft_grids(
     cannot. Rings do not repeat their first column, nor a `closed` loft its first row.
     """
     arrays = _checked(sections, rings)
-    count, columns = _shape(arrays, closed, steps)
+    steps = as_integer(steps, "The number of faces between sections", 1, MAX_POINTS)
+    count, columns = len(arrays) * steps if closed else (len(arrays) - 1) * steps + 1, max(map(len, arrays))
     check_count(count * columns, MAX_POINTS, "vertices in a loft")
     twist = as_integer(twist, "The twist", -MAX_POINTS, MAX_POINTS)
     if closed and len(arrays) < 3:

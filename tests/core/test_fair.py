@@ -2,10 +2,15 @@ import numpy as np
 import pytest
 from scipy.interpolate import BPoly, CubicSpline
 from scipy.spatial.transform import Rotation
-from sigma_bezier.core.modes.fair import fair_batch, fair_segments
+from sigma_bezier.core.modes.fair import fair_batch
 
 U = np.linspace(0, 1, 61)
 either = pytest.mark.parametrize("cyclic", [False, True])
+
+
+def fair_segments(points, cyclic):
+    (segments,), (present,) = fair_batch(points[None], cyclic)
+    return segments[present]
 
 
 def sample(segments, nu=0, t=U):
@@ -159,7 +164,7 @@ def test_repeats_change_nothing(rng, cyclic, noise):
     repeated = points[[0, 0, 1, 2, 2, 2, 3, 4, 5, 5] + [0] * cyclic]
     segments = fair_segments(repeated + noise * rng.normal(size=repeated.shape), cyclic)
     assert abs(segments - fair_segments(points, cyclic)).max() < 1e-13 + 20 * noise
-    assert (segments[:, 3] == np.roll(segments[:, 0], -1, axis=0))[: 4 + 2 * cyclic].all()
+    assert abs(segments[:, 3] - np.roll(segments[:, 0], -1, axis=0))[: 4 + 2 * cyclic].max() <= 20 * noise
 
 
 def test_dense_points_are_not_taken_for_repeats():
@@ -174,13 +179,6 @@ def test_plane_points_work_and_further_columns_run_evenly(rng, cyclic):
     segments = fair_segments(points, cyclic)
     assert np.allclose(segments[..., :2], fair_segments(points[:, :2], cyclic))
     assert np.allclose(np.diff(segments[..., 3:], 2, axis=1), 0)
-
-
-@either
-@pytest.mark.parametrize("count", [0, 1, 4])
-def test_one_position_is_refused(cyclic, count):
-    with pytest.raises(ValueError, match="two points at different positions"):
-        fair_segments(np.ones((count, 3)), cyclic)
 
 
 def test_two_points_give_their_line():

@@ -3,8 +3,8 @@ import pytest
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 from sigma_bezier.core import SigmaCurve
-from sigma_bezier.core.modes.fair import fair_segments
-from sigma_bezier.core.surfaces.loft import loft_grids, loft_shape, order_sections
+from sigma_bezier.core.modes.fair import fair_batch
+from sigma_bezier.core.surfaces.loft import loft_grids, order_sections
 
 either = pytest.mark.parametrize("rings", [False, True])
 
@@ -27,7 +27,7 @@ def lofted(rng, sections, rings, closed=False):
     turn = Rotation.from_rotvec(rng.normal(size=3))
     mixed = scrambled(rng, [turn.apply(sections[i]) + 5 for i in rng.permutation(len(sections))], rings)
     grids = loft_grids([mixed[i] for i in order_sections(mixed, rings, closed)], rings, closed)
-    assert grids.shape == (2, *loft_shape(mixed, rings, closed, 8), 3)
+    assert grids.shape == (2, 8 * len(mixed) - 7 * (not closed), max(map(len, mixed)), 3)
     return (grids - 5) @ turn.as_matrix()
 
 
@@ -143,7 +143,7 @@ def test_twist_turns_each_ring_further(twist):
 def test_every_sigma_is_the_curves_across(rng, closed, phi, base):
     grids = loft_grids(rng.normal(size=(4, 6, 3)), True, closed, 1, 5, phi, base)
     for ruled, fair in grids.transpose(2, 0, 1, 3):
-        curves = SigmaCurve(fair_segments(ruled[::5], closed), sigma=0.3, phi=phi, basis=base)
+        curves = SigmaCurve(fair_batch(ruled[None, ::5], closed)[0][0], sigma=0.3, phi=phi, basis=base)
         assert np.allclose((0.7 * ruled + 0.3 * fair)[: 15 + 5 * closed], curves(np.arange(5) / 5).reshape(-1, 3))
 
 
