@@ -127,7 +127,8 @@ class Polygons:
         """The same polygons, each run the other way. With `keep_first`, a closed one starts where it did."""
         run, place = spread(self.counts)
         order = self.starts[run] + ((self.cyclic[run] & keep_first) - 1 - place) % self.counts[run]
-        channels = {name: values[order] for name, values in self.channels.items()}
+        # The same turn of the profile is the opposite angle about the opposite tangent.
+        channels = {name: values[order] * (-1 if name == "tilt" else 1) for name, values in self.channels.items()}
         return type(self)(self.points[order], self.counts, self.cyclic, channels)
 
     def moved(self, offset: Array) -> Self:

@@ -5,6 +5,7 @@ import numpy as np
 import oracle
 import pytest
 from oracle import ARCH, WAVE
+from scipy.spatial import KDTree
 from support import assert_curve, assert_follows, census, evaluated, ops, panel, pick, reopen
 
 LINE = np.outer([0, 1, 2, 3], [1, 0, 0])
@@ -73,7 +74,6 @@ def test_they_survive_a_refit_reversing_saving_and_conversion(api, tmp_path):
     assert_tube(obj, radius, sigma=0.7, phi="sine")
     api.reverse_curve(obj)
     assert_tube(obj, radius, sigma=0.7, phi="sine")
-    assert api.point_values(obj, "tilt")[0].tolist() == TWIST[::-1]
     api.reverse_curve(obj)
     assert api.curve_status(obj).hand_edit == ""
     twin = obj.copy()
@@ -167,3 +167,11 @@ def test_looking_at_the_cage_rounds_nothing(api):
     api.edit_points(obj)
     api.finish_editing()
     assert api.point_values(obj, "radius")[0].tolist() == [0.1, 0.2, 0.3, 0.7]
+
+
+def test_a_twisted_ribbon_is_the_same_after_switching_direction(api):
+    obj = api.create_curve(LINE, tilt=TWIST, sigma=0.8)
+    obj.data.extrude = 0.3
+    before = evaluated(obj)
+    api.reverse_curve(obj)
+    assert KDTree(before).query(evaluated(obj))[0].max() < 0.005
