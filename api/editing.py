@@ -114,8 +114,8 @@ def edit_points(obj: Object) -> Object:
 
 
 def finish_editing() -> None:
-    """End `edit_points`, keeping the changes."""
-    point_editing.sweep(everything=True)
+    """End `edit_points`, keeping the changes. With undo on, this is a step of its own."""
+    point_editing.finish_with_step()
 
 
 def to_plain_curve(obj: Object) -> None:

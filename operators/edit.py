@@ -55,7 +55,7 @@ class SIGMA_BEZIER_OT_toggle_editing(Operator):
 
     def run(self, context: Context) -> str:
         if point_editing.is_cage(context.active_object):
-            api.finish_editing()
+            point_editing.sweep(everything=True)
             return "Finished editing control points"
         api.edit_points(context.active_object)
         return "Editing control points: Tab finishes"
@@ -72,7 +72,7 @@ class SIGMA_BEZIER_OT_finish_editing(Operator):
         return "" if point_editing.is_cage(context.active_object) else "No control points are being edited"
 
     def run(self, context: Context) -> str:
-        api.finish_editing()
+        point_editing.sweep(everything=True)
         return "Finished editing control points"
 
 

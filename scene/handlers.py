@@ -27,7 +27,7 @@ def _sync(objects: Iterable[Object]) -> None:
 def _catch_up() -> float | None:
     if bpy.app.is_job_running("RENDER"):
         return 0.5
-    point_editing.sweep()
+    point_editing.finish_with_step(everything=False)
     _sync(bpy.data.objects)
     return None
 
@@ -108,4 +108,4 @@ def unregister() -> None:
     if bpy.app.timers.is_registered(_catch_up):
         bpy.app.timers.unregister(_catch_up)
     if hasattr(bpy.data, "objects"):
-        point_editing.sweep(everything=True)
+        point_editing.finish_with_step()

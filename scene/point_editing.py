@@ -105,6 +105,14 @@ def sweep(everything: bool = False) -> None:
         bpy.data.meshes.remove(mesh)
 
 
+def finish_with_step(everything: bool = True) -> None:
+    """Like `sweep`, for a caller that makes no undo step. Undo would go on in the removed cage's Edit Mode, and crash."""
+    editing = any(is_cage(obj) and obj.mode == "EDIT" for obj in bpy.data.objects)
+    sweep(everything)
+    if editing and not any(map(is_cage, bpy.data.objects)) and bpy.ops.ed.undo.poll():  # type: ignore[attr-defined]
+        bpy.ops.ed.undo_push(message="Finish Editing")
+
+
 def _hand_over(obj: Object) -> None:
     """Make an ordinary mesh of what Separate has taken from a cage."""
     mesh, place = cast(Mesh, obj.data), obj.parent.matrix_world @ obj.matrix_parent_inverse @ obj.matrix_basis

@@ -111,7 +111,10 @@ class Surface(Keyed[Mesh, SurfaceSettings]):
 
     def _fit(self, polygons: Polygons, settings: SurfaceSettings, afresh: bool, force: bool) -> Update:
         sheet = self.sheet(cast(Net, polygons), settings)
-        if is_other := sheet.layout != self.layout:
+        is_other = sheet.layout != self.layout
+        if (is_other or force) and any(user.mode != "OBJECT" for user in self.users):
+            raise ValueError(f"The faces of {self.obj.name!r} can be replaced in Object Mode only")
+        if is_other:
             carry_over(self, lambda _: None)
         if is_other and not force and (lost := meshes.painted(self.obj, self.holder, self.layout)):
             raise ValueError(

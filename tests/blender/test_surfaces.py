@@ -274,3 +274,13 @@ def test_refusals(api, attempt, cause):
         attempt(api)
     assert census() == before
     assert_patch(obj)
+
+
+@pytest.mark.parametrize("mode", ["SCULPT", "WEIGHT_PAINT"])
+def test_the_faces_are_not_replaced_under_a_brush(api, mode):
+    select(obj := api.create_surface(NET))
+    bpy.ops.object.mode_set(mode=mode)
+    with pytest.raises(ValueError, match="Object Mode only"):
+        api.update_curve(obj, resolution=5)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    assert_patch(obj)

@@ -187,6 +187,20 @@ def scenario_tab(me):
     assert (bpy.context.mode, active().data.total_face_sel) == ("EDIT_MESH", 12)
 
 
+def scenario_an_edit_is_ended_with_no_operator_and_undone(me):
+    def disable():
+        bpy.ops.preferences.addon_disable(module="bl_ext.user_default.sigma_bezier")
+
+    yield from me.press("add_curve")
+    for end in (api.finish_editing, disable):
+        yield from me.keys("TAB A G Z 1 RET")
+        with me.inside():
+            end()
+        yield from me.keys(f"{UNDO} {UNDO} {REDO} {REDO}")
+        assert (bpy.context.mode, len(bpy.data.objects)) == ("OBJECT", 1)
+    expect(active(), STARTER + np.array([0, 0, 2]))
+
+
 def scenario_handle(me):
     def place(sigma):
         return me.on_screen((0, 0, 1.125 * sigma))
