@@ -13,7 +13,6 @@ from ..scene import kinds, plain, point_editing
 from ..scene.keyed import Keyed
 from ..scene.kind import Kind
 from ..scene.native.curve import NativeCurve
-from ..scene.relations import Relations
 from ..scene.status import Status
 from .options import Flags, ModeName, Points, Profile, Values
 
@@ -98,11 +97,10 @@ def copy_settings(source: Object, targets: Iterable[Object]) -> None:
 
     All change, or none.
     """
-    origin, relations = kinds.require(source, Kind), Relations()
+    origin = kinds.require(source, Kind)
     bpy.context.view_layer.update()
     settings, updates = origin.read(), {}
-    for target in targets:
-        kind = kinds.require(target, Kind, relations)
+    for kind in kinds.each(targets, Kind):
         updates[kind.holder] = kind.prepare(**{name: settings[name] for name in settings if name in kind.accepts})
     for update in updates.values():
         update()
@@ -125,7 +123,6 @@ def to_plain_curve(obj: Object) -> None:
 
 def to_plain_curves(objects: Iterable[Object]) -> None:
     """Like `to_plain_curve` for each of `objects`. Much faster than a loop, and all or nothing."""
-    relations = Relations()
-    found = [kinds.require(obj, Keyed, relations) for obj in dict.fromkeys(objects)]
+    found = kinds.each(objects, Keyed)
     bpy.context.view_layer.update()
     plain.to_plain(found)

@@ -9,7 +9,6 @@ from bpy.types import Object
 from ..scene import kinds
 from ..scene.native import joining, transforming
 from ..scene.native.curve import NativeCurve
-from ..scene.relations import Relations
 
 
 def join_curves(objects: Iterable[Object]) -> Object:
@@ -18,8 +17,7 @@ def join_curves(objects: Iterable[Object]) -> Object:
     Differences in σ, thickness, corner radius and materials are kept. Others, such as φ or the mode, are refused.
     """
     bpy.context.view_layer.update()
-    relations = Relations()
-    found = [kinds.require(obj, NativeCurve, relations) for obj in dict.fromkeys(objects)]
+    found = kinds.each(objects, NativeCurve)
     if len(found) < 2:
         raise ValueError(f"Joining needs at least 2 σ-curves, not {len(found)}")
     update, notes = joining.join(found)
@@ -42,8 +40,9 @@ def apply_transform(
     """
     bpy.context.view_layer.update()
     parts = [name for name, wanted in (("location", location), ("rotation", rotation), ("scale", scale)) if wanted]
-    relations, objects = Relations(), dict.fromkeys(obj) if isinstance(obj, Iterable) else [obj]
-    plans = [transforming.apply(kinds.require(one, NativeCurve, relations), parts) for one in objects]
+    plans = [
+        transforming.apply(kind, parts) for kind in kinds.each(obj if isinstance(obj, Iterable) else [obj], NativeCurve)
+    ]
     for note in filter(None, (note for _, note in plans)):
         warnings.warn(note, stacklevel=2)
     for update, _ in plans:

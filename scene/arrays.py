@@ -19,7 +19,11 @@ def transformed(matrix: Array, points: Array) -> Array:
 
 
 def world_matrix(obj: Object) -> Array:
-    return np.array(obj.matrix_world, dtype=np.float64)
+    """Blender does not update that of an object which is disabled, excluded or in no scene."""
+    if obj.constraints or obj.parent_type != "OBJECT" or obj.is_evaluated or obj.visible_get():
+        return np.array(obj.matrix_world, dtype=np.float64)
+    own = np.array(obj.matrix_basis, dtype=np.float64)
+    return world_matrix(obj.parent) @ np.array(obj.matrix_parent_inverse) @ own if obj.parent else own
 
 
 def to_world(obj: Object, points: Array) -> Array:

@@ -43,3 +43,11 @@ def editable(obj: object) -> Keyed | None:
     """The object, if it has control points that may be changed."""
     found = find(obj)
     return found if isinstance(found, Keyed) and not found.locked else None
+
+
+def each(objects: Iterable[object], wanted: type[Wanted]) -> list[Wanted]:
+    """`require` for each of the objects, once, for one job."""
+    if not isinstance(objects, Iterable):
+        raise ValueError(f"A list of objects is needed, not {type(objects).__name__}")
+    relations = Relations()
+    return list({kind.obj: kind for kind in (require(obj, wanted, relations) for obj in objects)}.values())

@@ -13,13 +13,25 @@ _BEVEL = (
 )
 
 
+def depth_of(curve: Curve) -> float:
+    """The thickness, unless a bevel object stands in for it."""
+    return 0.0 if curve.bevel_mode == "OBJECT" else curve.bevel_depth
+
+
+def is_round(curve: Curve) -> bool:
+    """Whether it looks the same however its profile is turned."""
+    return not (curve.extrude or curve.offset) and (curve.bevel_mode == "ROUND" or not has_bevel(curve))
+
+
 def has_bevel(curve: Curve) -> bool:
     return bool((curve.bevel_object if curve.bevel_mode == "OBJECT" else curve.bevel_depth) or curve.extrude)
 
 
 def bevel_difference(first: Curve, other: Curve) -> str:
-    """The label of a setting that makes the two look unlike, other than the thickness; or ""."""
-    names = ("dimensions", "fill_mode", "extrude", "offset", *(_BEVEL if has_bevel(first) else ()))
+    """The label of a setting that makes the two look unlike, and that no radius makes up for; or ""."""
+    names = ("dimensions", "fill_mode", "extrude", "offset", *(_BEVEL if has_bevel(first) or has_bevel(other) else ()))
+    # A radius can stand in for another thickness only if it has nothing else to scale.
+    names += ("bevel_depth",) * bool(first.extrude or first.offset)
     name = next((name for name in names if getattr(first, name) != getattr(other, name)), "")
     return name and first.bl_rna.properties[name].name
 

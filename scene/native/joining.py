@@ -26,8 +26,8 @@ def _obstacle(first: NativeCurve, other: NativeCurve) -> str:
         one, another = names.get(name) or (ours.values[name], theirs.values[name])
         if one != another and name != "corner_radius":
             return f"another {label} ({another}, not {one})"
-    if bool(first.holder.bevel_depth) != bool(other.holder.bevel_depth):
-        return "a thickness" if other.holder.bevel_depth else "no thickness"
+    if bool(looks.depth_of(first.holder)) != bool(looks.depth_of(other.holder)):
+        return "a thickness" if looks.depth_of(other.holder) else "no thickness"
     if label := looks.bevel_difference(first.holder, other.holder):
         return f"another {label}"
     if properties.has_animation(other.obj) or properties.has_animation(other.holder):
@@ -52,7 +52,7 @@ def join(kinds: list[NativeCurve]) -> tuple[Update, list[str]]:
     matrices = [np.eye(4), *(np.linalg.solve(world_matrix(first.obj), world_matrix(kind.obj)) for kind in others)]
     parts = [moved_polygons(kind, matrix) for kind, matrix in zip(kinds, matrices, strict=True)]
     sigmas = np.array([as_sigma(kind.sigma) for kind in kinds])
-    depths = np.array([kind.holder.bevel_depth for kind in kinds])
+    depths = np.array([looks.depth_of(kind.holder) for kind in kinds])
     radii = np.array(
         [
             mean_scale(one) * float(kind.settings().values["corner_radius"])

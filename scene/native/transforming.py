@@ -12,7 +12,7 @@ from ...core.fitting.polygons import Polygons
 from .. import properties
 from ..arrays import mean_scale, transformed
 from ..kind import Update
-from ..looks import has_bevel
+from ..looks import has_bevel, is_round
 from .curve import NativeCurve
 
 _PARTS: dict[str, dict[str, tuple[int, ...]]] = {
@@ -36,9 +36,16 @@ def moved_polygons(kind: NativeCurve, matrix: Array) -> Polygons:
 
 def shape_note(kind: NativeCurve, matrix: Array) -> str:
     """Says so if the curve of the moved points is not the moved curve."""
-    if kind.settings().keeps_shape_under(matrix[:3, :3]):
+    name, linear = repr(kind.obj.name), matrix[:3, :3]
+    if not kind.settings().keeps_shape_under(linear):
+        return f"The shape of {name} was drawn anew, as its mode does not stretch or turn with its points"
+    # Blender starts a profile upright, so only an even scale and a turn about Z carry it along.
+    turn = linear / mean_scale(matrix)
+    is_upright = abs(turn.T @ turn - np.eye(3)).max() < 1e-4 and min(turn[2, 2], np.linalg.det(turn)) > 1 - 1e-4
+    is_offset = kind.holder.offset and not np.allclose(linear, turn)
+    if (is_upright and not is_offset) or is_round(kind.holder):
         return ""
-    return f"The shape of {kind.obj.name!r} was drawn anew, as its mode does not stretch or turn with its points"
+    return f"The extrusion, offset or profile of {name} does not stretch or turn with its points, so it looks different"
 
 
 def _without(obj: Object, parts: list[str]) -> tuple[dict[str, object], Matrix]:

@@ -30,11 +30,11 @@ def _tags(mesh: Mesh) -> Indices:
 
 def places(chains: Sequence[Sequence[Vertex]]) -> list[Array]:
     """Check the vertices, and give their positions in the world before any deformation."""
-    check_count(sum(map(len, chains)), MAX_FOLLOWED, "vertices to follow")
     try:
-        sources = dict.fromkeys(obj for chain in chains for obj, _ in chain)
+        total, sources = sum(map(len, chains)), dict.fromkeys(obj for chain in chains for obj, _ in chain)
     except (TypeError, ValueError):
-        raise ValueError("Give each vertex as a pair of a mesh object and the vertex's index") from None
+        raise ValueError("Give a list of vertices for each spline, each a pair of a mesh object and an index") from None
+    check_count(total, MAX_FOLLOWED, "vertices to follow")
     check_count(len(sources), len(SOURCES), "meshes for one curve to follow")
     points = {}
     for obj in sources:
@@ -104,7 +104,7 @@ def trouble(host: Object, depsgraph: Depsgraph | None) -> str:
         )
         if not source or source.type != "MESH":
             return "The mesh that it followed is gone, so its splines on that mesh are not drawn"
-        if not source.users_scene:
+        if not (source.users_scene or source.library or source.override_library):
             return f"{source.name!r} was deleted from the scene, and the curve follows what remains of it"
         if source.mode == "EDIT":
             continue

@@ -1,18 +1,37 @@
 """Join and Apply Transform leave the picture as it was, and the curve live."""
 
+import warnings
+
 import bpy
 import numpy as np
 import oracle
 import pytest
 from oracle import ARCH, WAVE
 from scipy.spatial import KDTree
-from support import assert_curve, assert_follows, census, evaluated, key_sigma, link, mesh_object, ops, select, world
+from support import (
+    assert_curve,
+    assert_follows,
+    census,
+    evaluated,
+    key_sigma,
+    link,
+    mesh_object,
+    ops,
+    poly_object,
+    select,
+    world,
+)
 
 
 def place(obj, scale=(2, 2, 2)):
     obj.location, obj.rotation_euler, obj.scale = (1, 2, 3), (0.4, 1, 2), scale
     bpy.context.view_layer.update()
     return obj
+
+
+def use_profile(obj):
+    obj.data.bevel_mode = "OBJECT"
+    obj.data.bevel_object = bpy.data.objects.get("Source") or poly_object(oracle.circle(4, 0.1), cyclic=True)
 
 
 def looks(*objects):
@@ -54,6 +73,7 @@ def test_join_keeps_thickness_materials_and_corner_radii(api):
         (lambda api, obj: api.update_curve(obj, mode="FAIR"), "another mode"),
         (lambda api, obj: api.update_curve(obj, thickness=1), "a thickness"),
         (lambda api, obj: setattr(obj.data, "extrude", 1), "another Extrude"),
+        (lambda api, obj: use_profile(obj), "another Bevel Mode"),
         (lambda api, obj: key_sigma(obj, (1, 0.5)), "animation"),
         (lambda api, obj: obj.modifiers.new("Mirror", "MIRROR"), "modifiers"),
         (lambda api, obj: obj.shape_key_add(), "by hand"),
@@ -126,3 +146,41 @@ def test_apply_changes_all_or_none(api, spoil, cause):
     with pytest.raises(ValueError, match=cause):
         api.apply_transform([good, bad])
     assert good.location[:] == (1, 2, 3) and np.array_equal(api.control_points(good)[0], WAVE)
+
+
+def test_a_thickness_becomes_a_radius_only_where_that_scales_nothing_else(api):
+    curves = [api.create_curve(ARCH + k, thickness=0.1 * k) for k in (1, 5)]
+    for obj in curves:
+        obj.data.extrude = 0.5
+    with pytest.raises(ValueError, match="Depth"):
+        api.join_curves(curves)
+    for obj in curves:
+        obj.data.extrude = 0
+        use_profile(obj)
+    before = looks(*curves)
+    assert looks(api.join_curves(curves)) == pytest.approx(before, rel=1e-4)
+
+
+def test_apply_says_when_a_ribbon_cannot_be_tipped_over(api):
+    obj = api.create_curve(ARCH)
+    obj.data.extrude, obj.rotation_euler.z, obj.scale = 0.5, 1, (2, 2, 2)
+    before = evaluated(obj)
+    with warnings.catch_warnings(action="error"):
+        api.apply_transform(obj)
+    assert evaluated(obj) == pytest.approx(before, abs=1e-4)
+    obj.rotation_euler.x = 1
+    with pytest.warns(UserWarning, match="looks different"):
+        api.apply_transform(obj)
+
+
+@pytest.mark.parametrize("name", ["join_curves", "to_plain_curves", "follow_vertices"])
+def test_what_is_no_list_is_refused(api, name):
+    for wrong in (None, api.create_curve(ARCH), [1, 2]):
+        with pytest.raises(ValueError, match=r"list|is not a"):
+            getattr(api, name)(wrong)
+
+
+def test_a_disabled_curve_is_joined_where_it_is(api):
+    first, second = api.create_curve(WAVE), api.create_curve(ARCH)
+    second.hide_viewport, second.location.z = True, 5
+    assert_follows(api.join_curves([first, second]), oracle.dense(WAVE), oracle.dense(ARCH + np.array([0, 0, 5])))
