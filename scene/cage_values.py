@@ -1,6 +1,6 @@
 """The attributes in which a cage keeps each point's order, radius, tilt and so on. Mesh tools carry them along."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import cast
 
 import bmesh
@@ -8,27 +8,43 @@ import numpy as np
 from bmesh.types import BMesh, BMVert
 from bpy.types import FloatAttribute, Mesh
 
+from ..core.arrays import spread
 from ..core.checks import Array
 from ..core.fitting.channels import CHANNELS
 from ..core.fitting.polygons import Polygons
+from ..core.ordering.chains import Chain
 from .record import KEY
 
 MARK = f"{KEY}_cage"
-# It keeps each spline's direction and number.
+# It keeps each spline's direction and number. Every spline starts on a multiple of 3, as do the anchors of Pieces mode.
 _RANK = f"{KEY}_rank"
+_MATERIAL = f"{KEY}_material"
 # A channel is held as its difference from the default, as a vertex made from nothing gets zeros.
 _LAYERS = {name: f"{KEY}_{name}" for name in CHANNELS}
 
 
-def attach(mesh: Mesh, polygons: Polygons) -> None:
+def attach(mesh: Mesh, polygons: Polygons, materials: Sequence[int]) -> None:
+    """`materials` has each polygon's slot, or nothing."""
+    run, place = spread(polygons.counts)
     layers = {_LAYERS[name]: polygons.values(name) - channel.default for name, channel in CHANNELS.items()}
-    for name, values in {_RANK: np.arange(len(polygons.points)), **layers}.items():
+    for name, values in {
+        _RANK: 3 * polygons.starts[run] + place,
+        _MATERIAL: np.resize(materials, run[-1] + 1)[run],
+        **layers,
+    }.items():
         cast(FloatAttribute, mesh.attributes.new(name, "FLOAT", "POINT")).data.foreach_set("value", values)
 
 
 def ranks(mesh: BMesh) -> list[float]:
     layer = mesh.verts.layers.float.get(_RANK)
     return [vertex[layer] if layer else vertex.index for vertex in mesh.verts]
+
+
+def materials(mesh: BMesh, chains: list[Chain]) -> list[int]:
+    """Each chain's material slot."""
+    layer = mesh.verts.layers.float.get(_MATERIAL)
+    mesh.verts.ensure_lookup_table()
+    return [round(mesh.verts[chain.vertices[0]][layer]) for chain in chains] if layer else []
 
 
 def channels(mesh: BMesh) -> dict[str, Array]:

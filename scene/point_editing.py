@@ -10,7 +10,7 @@ from typing import cast
 import bmesh
 import bpy
 import numpy as np
-from bpy.types import Mesh, Object
+from bpy.types import Curve, Mesh, Object, Spline
 
 from ..core.fitting.polygons import Polygons
 from . import cage_values, kinds, record, undo
@@ -28,6 +28,10 @@ def edited(obj: Object | None) -> Object | None:
     return obj.parent if is_cage(obj) else obj
 
 
+def _splines(kind: Keyed) -> list[Spline]:
+    return kind.holder.splines[:] if isinstance(kind.holder, Curve) else []
+
+
 def begin(kind: Keyed) -> Object:
     """Show the control polygons as a mesh in Edit Mode, and return that mesh object."""
     obj = kind.obj
@@ -42,7 +46,7 @@ def begin(kind: Keyed) -> Object:
     mesh = bpy.data.meshes.new("Control Points")
     faces = kind.cage_faces(polygons)
     mesh.from_pydata(polygons.points.tolist(), [] if faces else polygons.edges().tolist(), faces)
-    cage_values.attach(mesh, polygons)
+    cage_values.attach(mesh, polygons, [spline.material_index for spline in _splines(kind)])
     for elements in (mesh.vertices, mesh.edges, mesh.polygons):
         elements.foreach_set("select", np.zeros(len(elements), dtype=bool))
     cage = bpy.data.objects.new(f"{obj.name} Control Points", mesh)
@@ -57,7 +61,8 @@ def begin(kind: Keyed) -> Object:
     return cage
 
 
-def _read(cage: Object, kind: Keyed) -> Polygons:
+def _read(cage: Object, kind: Keyed) -> tuple[Polygons, list[int]]:
+    """The polygons of a cage, and their material slots."""
     data = cast(Mesh, cage.data)
     mesh = bmesh.from_edit_mesh(data) if data.is_editmode else bmesh.new()
     if not data.is_editmode:
@@ -65,11 +70,12 @@ def _read(cage: Object, kind: Keyed) -> Polygons:
     mesh.verts.index_update()
     chains = kind.cage_chains(mesh, cage_values.ranks(mesh))
     points, order = np.array([vertex.co[:] for vertex in mesh.verts]), [i for chain in chains for i in chain.vertices]
-    return kind.polygons_type.of(
+    polygons = kind.polygons_type.of(
         [points[chain.vertices] for chain in chains],
         [chain.closed for chain in chains] or False,
         **{name: values[order] for name, values in cage_values.channels(mesh).items()},
     )
+    return polygons, cage_values.materials(mesh, chains)
 
 
 def follow(cage: Object) -> None:
@@ -77,10 +83,13 @@ def follow(cage: Object) -> None:
     if not (kind := kinds.editable(cage.parent)):
         return
     try:
-        new, old = _read(cage, kind), kind.polygons
+        (new, materials), old = _read(cage, kind), kind.polygons
         pairs = (new.counts, old.counts), (new.cyclic, old.cyclic), (new.points, old.points.astype(np.float32))
         if not (all(np.array_equal(*pair) for pair in pairs) and cage_values.agree(new, old)):
             kind.prepare(points=new)()
+            for spline, slot in zip(_splines(kind), materials, strict=False):
+                if spline.material_index != slot:
+                    spline.material_index = slot
         elif kind.obj["phi"] == kind.stored["phi"]:
             kind.stored["error"] = ""
     except ValueError as error:
@@ -106,7 +115,7 @@ def sweep(everything: bool = False) -> None:
 
 
 def finish_with_step(everything: bool = True) -> None:
-    """Like `sweep`, for a caller that makes no undo step. Undo would go on in the removed cage's Edit Mode, and crash."""
+    """Like `sweep`, for a caller that makes no undo step. Undo would go on in the removed cage, and crash."""
     editing = any(is_cage(obj) and obj.mode == "EDIT" for obj in bpy.data.objects)
     sweep(everything)
     if editing and not any(map(is_cage, bpy.data.objects)) and bpy.ops.ed.undo.poll():  # type: ignore[attr-defined]

@@ -79,6 +79,22 @@ def order_sections(sections: Sequence[ArrayLike], rings: bool, closed: bool = Fa
     return order if order[0] < order[-1] else order[::-1]
 
 
+def inserted(sections: Sequence[Array], new: list[int], closed: bool) -> list[int]:
+    """The numbers of the sections in their order, with each of `new` put where it adds the least length."""
+    order = sorted(set(range(len(sections))) - set(new))
+    places = np.array([[*one.mean(axis=0), norm(one - one.mean(axis=0)).mean()] for one in sections])
+    for number in new:
+        path = places[order + order[:closed]]
+        away = norm(path - places[number])
+        costs = [
+            np.inf if closed else away[0],
+            *(away[:-1] + away[1:] - norm(np.diff(path, axis=0))),
+            *away[-1:][closed:],
+        ]
+        order.insert(int(np.argmin(costs)), number)
+    return order
+
+
 def loft_grids(
     sections: Sequence[ArrayLike],
     rings: bool,

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from bmesh.types import BMesh
 from bpy.types import Curve, Object
 
 from ...core.arrays import norm, starts_of
@@ -13,6 +14,7 @@ from ...core.fitting.settings import OPTIONS, Settings
 from ...core.fitting.shape import Shape
 from ...core.measuring.sketch import Sketch, furthest_track
 from ...core.modes import MODES
+from ...core.ordering.chains import Chain
 from .. import keys, record
 from ..arrays import to_world
 from ..attachments import attachments, carry_over
@@ -44,6 +46,16 @@ class NativeCurve(Keyed[Curve, Settings]):
 
     def reversed(self) -> Polygons:
         return self.polygons.reversed(keep_first=MODES[self.settings().mode].period > 1)
+
+    def cage_chains(self, mesh: BMesh, ranks: list[float]) -> list[Chain]:
+        """A ring of Pieces must start on an anchor, even when its first is gone."""
+        chains, period = super().cage_chains(mesh, ranks), MODES[self.settings().mode].period
+        for vertices, closed in chains if period > 1 else ():
+            start = max(
+                range(period), key=lambda first: sum(ranks[one] % period == 0 for one in vertices[first::period])
+            )
+            vertices[:] = vertices[start:] + vertices[:start] if closed else vertices
+        return chains
 
     def read(self) -> dict[str, object]:
         # Being a graph depends on the points.

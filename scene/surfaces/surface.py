@@ -17,7 +17,7 @@ from ...core.measuring.sketch import Sketch
 from ...core.modes.mode import Option
 from ...core.ordering.chains import Chain
 from ...core.surfaces.grid import quad_grid
-from ...core.surfaces.loft import order_sections
+from ...core.surfaces.loft import inserted
 from ...core.surfaces.net import Net, oriented
 from ...core.surfaces.settings import LOFT_OPTIONS, PATCH_OPTIONS, SurfaceSettings
 from ...core.surfaces.sheet import Layout, Sheet, loft_sheet, patch_sheet
@@ -181,13 +181,15 @@ class Loft(Surface):
     driven = {"Ruled": keys.CHORD["Chord"]}
 
     def cage_chains(self, mesh: BMesh, ranks: list[float]) -> list[Chain]:
-        """A lone vertex is a section too. A copied section has no place yet, so then all are put in order anew."""
+        """A lone vertex is a section too. A copied section goes where it lengthens the loft least."""
         chains = super().cage_chains(mesh, ranks)
         rings = any(chain.closed for chain in chains)
         chains += [Chain([vertex.index], rings) for vertex in mesh.verts if not vertex.link_edges]
-        chains.sort(key=lambda chain: min(ranks[vertex] for vertex in chain.vertices))
-        if len({ranks[chain.vertices[0]] for chain in chains}) < len(chains):
-            points = np.array([vertex.co[:] for vertex in mesh.verts])
-            order = order_sections([points[chain.vertices] for chain in chains], rings, bool(self.stored["closed"]))
-            return [chains[number] for number in order]
-        return chains
+        chains.sort(key=lambda chain: (min(ranks[vertex] for vertex in chain.vertices), min(chain.vertices)))
+        points, firsts = (
+            np.array([vertex.co[:] for vertex in mesh.verts]),
+            [ranks[chain.vertices[0]] for chain in chains],
+        )
+        copies = [number for number in range(1, len(chains)) if firsts[number] == firsts[number - 1]]
+        order = inserted([points[chain.vertices] for chain in chains], copies, bool(self.stored["closed"]))
+        return [chains[number] for number in order]

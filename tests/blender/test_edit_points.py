@@ -147,3 +147,26 @@ def test_separated_points_become_an_ordinary_mesh(api, obj):
     assert evaluated(mine) == pytest.approx(WAVE[4:])
     assert (mine.hide_render, mine.show_in_front, mine.parent) == (False, False, None)
     assert not any("sigma" in name for name in (*mine.keys(), *mine.data.keys(), *mine.data.attributes.keys()))
+
+
+def test_deleting_a_spline_leaves_the_others_their_materials(api):
+    obj = api.create_curve([ARCH + k for k in range(3)], thickness=0.1)
+    for slot, spline in enumerate(obj.data.splines):
+        obj.data.materials.append(bpy.data.materials.new(str(slot)))
+        spline.material_index = slot
+    pick(api.edit_points(obj), range(4))
+    bpy.ops.mesh.delete()
+    api.finish_editing()
+    faces = sorted(
+        obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh().polygons, key=lambda f: f.center.x
+    )
+    assert (faces[0].material_index, faces[-1].material_index) == (1, 2)
+
+
+def test_a_ring_of_pieces_may_lose_its_first_anchor(api):
+    ring = oracle.circle(12)
+    obj = api.create_curve([ARCH, ring], cyclic=[False, True], mode="PIECES", sigma=0)
+    pick(api.edit_points(obj), [15, 4, 5])
+    bpy.ops.mesh.dissolve_verts()
+    api.finish_editing()
+    assert oracle.distances(evaluated(obj)[33:], ring[[3, 6, 9, 3]]).max() < 1e-4

@@ -284,3 +284,12 @@ def test_the_faces_are_not_replaced_under_a_brush(api, mode):
         api.update_curve(obj, resolution=5)
     bpy.ops.object.mode_set(mode="OBJECT")
     assert_patch(obj)
+
+
+def test_a_copied_section_leaves_a_folded_lip_in_its_order(api):
+    sections = [oracle.circle(8, r) + np.array([0, 0, z]) for r, z in ((1, 0), (1, 1), (1, 2), (0.8, 1.5))]
+    obj = api.create_loft(sections, cyclic=True, sort=False, steps=1)
+    pick(api.edit_points(obj), range(8))
+    bpy.ops.mesh.duplicate_move(TRANSFORM_OT_translate={"value": (0, 0, -1)})
+    api.finish_editing()
+    assert evaluated(obj)[::8, 2] == pytest.approx([-1, 0, 1, 2, 1.5])
