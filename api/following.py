@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Literal
 
 import bpy
-import numpy as np
 from bpy.types import Collection, Object
 
 from ..core.checks import as_choice, as_sigma
@@ -12,7 +11,6 @@ from ..core.connectors.cables import cable_points
 from ..core.fitting.polygons import Polygons
 from ..scene import versions
 from ..scene.nodes import following, modifier
-from ..scene.nodes.follow_group import FACING
 from ..scene.nodes.following import Vertex
 from ..scene.placing import checked_place
 from .options import Flags
@@ -78,9 +76,7 @@ def follow_cable(
     lists = following.places(chains)
     cable_points([points.mean(axis=0) for points in lists], None, reach)
     obj, follow = following.create(chains, lists, [len(chain) > 2 for chain in chains], name, collection)
-    # A mirrored object's faces are wound the other way round.
-    signs = [0.0 if sag else float(np.sign(source.matrix_world.determinant())) for source, _ in (start, end)]
-    for key, value in {"Cable": True, "Reach": float(reach), **dict(zip(FACING, signs, strict=True))}.items():
+    for key, value in {"Cable": True, "Reach": float(reach), "Sag": bool(sag)}.items():
         versions.set_input(follow, key, value)
     modifier.attach(obj, sigma, phi, inputs)
     return obj

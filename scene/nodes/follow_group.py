@@ -5,7 +5,6 @@ is a NURBS point, as those alone have a spare number: its weight, which names th
 """
 
 import bpy
-import numpy as np
 from bpy.types import NodeTree
 
 from ..record import KEY, VERSION
@@ -17,13 +16,12 @@ TAG = f"{KEY}_tag"
 SOURCES = [f"Source {number}" for number in range(1, 5)]
 # Float32 holds whole numbers up to 2²⁴.
 MAX_TAG = 2**24 // len(SOURCES) - 1
-FACING = ("Start Normal", "End Normal")
 
 
 def ensure_group() -> NodeTree:
     """The file's group, built if it has none of this version with all its inputs."""
     for tree in bpy.data.node_groups:
-        intact = all(name in tree.interface.items_tree for name in (*SOURCES, "Cable", "Reach", *FACING))
+        intact = all(name in tree.interface.items_tree for name in (*SOURCES, "Cable", "Reach", "Sag"))
         if tree.get(MARK) == VERSION and not tree.library and intact:
             return tree
     group = new_tree(NAME)
@@ -33,8 +31,7 @@ def ensure_group() -> NodeTree:
     single = {"force_non_field": True}
     add_input(group, "Cable", "Bool", "Output one cable between the middles of the two splines", **single)
     add_input(group, "Reach", "Float", "How far a cable swings out, as a share of its span", min_value=0, **single)
-    for name in FACING:
-        add_input(group, name, "Float", "1 leaves along the normal, -1 against it, and 0 sags", **single)
+    add_input(group, "Sag", "Bool", "A cable hangs down, and does not leave along the normals", **single)
     graph = Graph(group)
     placed = _placed(graph, _tagged(graph))
     curves = graph.node("CurveSplineType", {0: placed[0]}, spline_type="POLY")[0]
@@ -62,12 +59,16 @@ def _tagged(graph: Graph) -> Node:
     graph.frame("1. The tagged vertices of the sources")
     clouds = []
     for slot, name in enumerate(SOURCES):
-        mesh = graph.node("ObjectInfo", {"Object": graph.input(name)}, transform_space="RELATIVE")["Geometry"]
+        source = graph.node("ObjectInfo", {"Object": graph.input(name)}, transform_space="RELATIVE")
+        mesh, scale = source["Geometry"], graph.node("ShaderNodeSeparateXYZ", {0: source["Scale"]})
+        # A mirrored object's faces are wound the other way round.
+        side = 1 - 2 * (scale[0] * scale[1] * scale[2] < 0)
         tag, index = graph.node("InputNamedAttribute", {"Name": TAG}, data_type="FLOAT")[0], graph.node("InputIndex")[0]
         # Of a vertex and the copies that have its tag, the first is the nearest.
         key = graph.node("ShaderNodeCombineXYZ", {0: tag * len(SOURCES) + slot, 1: index * 1e-9})[0]
-        for attribute, field in (("place", "InputPosition"), ("facing", "InputNormal")):
-            inputs = {0: mesh, "Selection": tag > 0, "Name": attribute, "Value": graph.node(field)[0]}
+        fields = {"place": graph.node("InputPosition")[0], "normal": graph.node("InputNormal")[0], "side": side}
+        for attribute, field in fields.items():
+            inputs = {0: mesh, "Selection": tag > 0, "Name": attribute, "Value": field}
             mesh = graph.node("StoreNamedAttribute", inputs, data_type="FLOAT_VECTOR")[0]
         clouds.append(graph.node("MeshToPoints", {0: mesh, "Selection": tag > 0, "Position": key})[0])
     return graph.node("SeparateComponents", {0: graph.join(*clouds)})
@@ -75,23 +76,21 @@ def _tagged(graph: Graph) -> Node:
 
 def _placed(graph: Graph, tagged: Node) -> Node:
     graph.frame("2. Each point goes to its vertex. A spline that has lost one is removed")
-    cloud, weight = (
-        tagged["Point Cloud"],
-        graph.node("InputNamedAttribute", {"Name": "nurbs_weight"}, data_type="FLOAT")[0],
-    )
+    cloud = tagged["Point Cloud"]
+    weight = graph.node("InputNamedAttribute", {"Name": "nurbs_weight"}, data_type="FLOAT")[0]
     wanted = graph.node("ShaderNodeCombineXYZ", {0: weight})[0]
     found = graph.capture(
         graph.input("Geometry"), "POINT", index=graph.node("SampleNearest", {0: cloud, "Sample Position": wanted})[0]
     )
-    place, normal = (
+    place, normal, side = (
         _sample(
             graph, cloud, graph.node("InputNamedAttribute", {"Name": name}, data_type="FLOAT_VECTOR")[0], found["index"]
         )
-        for name in ("place", "facing")
+        for name in ("place", "normal", "side")
     )
     miss = _vector(graph, "DISTANCE", _sample(graph, cloud, graph.node("InputPosition")[0], found["index"]), wanted)
     moved = graph.node("SetPosition", {0: found[0], "Position": place})[0]
-    return graph.capture(moved, "POINT", lost=miss > 0.5, normal=normal)
+    return graph.capture(moved, "POINT", lost=miss > 0.5, normal=normal, side=side)
 
 
 def _cable(graph: Graph, placed: Node, whole: Socket) -> Socket:
@@ -105,17 +104,14 @@ def _cable(graph: Graph, placed: Node, whole: Socket) -> Socket:
     facing = graph.switch(
         is_face, _vector(graph, "CROSS_PRODUCT", here - middle, after - middle), placed["normal"], "VECTOR"
     )
-    ring = graph.capture(whole, "POINT", facing=facing)
+    ring = graph.capture(whole, "POINT", facing=facing * placed["side"])
     ends = [_sample(graph, ring[0], middle, end, "CURVE") for end in (0, 1)]
     size = _vector(graph, "DISTANCE", *ends) * graph.input("Reach")
     handles = []
-    for end, name in enumerate(FACING):
-        normal, sign = (
-            _vector(graph, "NORMALIZE", _sample(graph, ring[0], ring["facing"], end, "CURVE")),
-            graph.input(name),
-        )
+    for end in (0, 1):
+        normal = _vector(graph, "NORMALIZE", _sample(graph, ring[0], ring["facing"], end, "CURVE"))
         sag = (ends[1 - end] - ends[end]) / (3, 3, 3) - graph.node("ShaderNodeCombineXYZ", {2: size})[0]
-        handles.append(ends[end] + graph.switch(np.absolute(sign) > 0, normal * (size * sign), sag, "VECTOR"))
+        handles.append(ends[end] + graph.switch(graph.input("Sag"), sag, normal * size, "VECTOR"))
     line = graph.node("ResampleCurve", {0: graph.node("CurvePrimitiveLine")[0], "Count": 4})[0]
     choice = graph.node("IndexSwitch", {0: graph.node("InputIndex")[0]}, data_type="VECTOR")
     for _ in range(2):

@@ -159,7 +159,7 @@ def test_a_cable_stays_plugged_into_two_objects(style, picked):
         pick(obj, picked)
     ops.cable(follow=True, style=style, sigma=0.6, reach=0.4)
     cable = bpy.context.object
-    first.rotation_euler.y, second.location = 1, (3, 4, 1)
+    first.rotation_euler.y, first.scale.y, second.location = 1, -1, (3, 4, 1)
     bpy.context.view_layer.update()
     a, b = (world(obj, square[picked].mean(axis=0)) for obj in (first, second))
     size = 0.4 * np.linalg.norm(b - a)
