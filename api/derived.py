@@ -73,7 +73,11 @@ def create_from_curve(source: Object, *, keep_shape: bool = False, **options: Un
         obj.matrix_world = Matrix(place.tolist()) @ obj.matrix_basis
     else:
         centered: CurveOptions = {"center": True}
-        obj, scale = _create_on(source_curves.control_polygons(source), matrix, centered | options), mean_scale(matrix)
+        polygons, scale = source_curves.control_polygons(source), mean_scale(matrix)
+        if model.bevel_mode == "OBJECT":
+            # Only the radius can scale a bevel object.
+            polygons, scale = polygons.changed(radius=scale * polygons.values("radius")), 1.0
+        obj = _create_on(polygons, matrix, centered | options)
         looks.copy_materials(source, obj, model.splines)
     if "thickness" not in options and (keep_shape or looks.has_bevel(model)):
         looks.copy_bevel(model, cast(Curve, obj.data), scale)
@@ -109,15 +113,15 @@ def create_blend(
     points = blend_points(start, stop, 2 if curvature else 1, reach)
     defaults: CurveOptions = {"name": "Blend", "center": True}
     model = first.data if isinstance(first, Object) and isinstance(first.data, Curve) else None
-    takes_bevel = model and looks.has_bevel(model) and "thickness" not in options
-    if takes_bevel:
-        scale = mean_scale(world_matrix(cast(Object, first)))
-        depth = scale * model.bevel_depth
-        radii = (start.width / depth, (stop.width or start.width) / depth) if depth else (1.0, 1.0)
-        defaults["radius"] = np.repeat(radii, len(points) // 2)
+    if width := model and "thickness" not in options and looks.width_of(model):
+        # A bevel object can be sized by the radius alone.
+        scale = 1.0 if model.bevel_mode == "OBJECT" else start.width / width or 1.0
+        radii = np.array([start.width, stop.width or start.width]) / (scale * width)
+        defaults["radius"] = radii.repeat(len(points) // 2)
     obj = create_curve(points, **(defaults | options))
     if model:
         looks.copy_materials(cast(Object, first), obj, model.splines)
-    if takes_bevel:
-        looks.copy_bevel(model, cast(Curve, obj.data), scale)
+    if width:
+        looks.copy_bevel(model, made := cast(Curve, obj.data), scale)
+        made.bevel_factor_start, made.bevel_factor_end, made.taper_object = 0.0, 1.0, None
     return obj

@@ -181,15 +181,16 @@ class SIGMA_BEZIER_OT_from_curve(FromSelected):
             raise ValueError(hint)
         source = context.active_object
         how = f"of {source.name!r}"
-        if self.keep_shape and source_curves.has_nurbs(source):
-            self.keep_shape, how = False, f"{how}. NURBS have no Bézier pieces to keep, so their points were used"
+        if self.keep_shape and not source_curves.has_pieces(source):
+            self.keep_shape, how = False, f"{how}. It has no Bézier pieces to keep, so its points were used"
         self.keep_shape |= source.type == "FONT"
         if self.keep_shape:
             options = self.settings()
         else:
             polygons = source_curves.control_polygons(source)
             options = self.curve_options(polygons.counts.tolist(), polygons.cyclic.tolist())
-        if not self.thickness:
+        # A script that asks for no thickness gets none, as it always has.
+        if not self.thickness and (self.keep_shape or not self.properties.is_property_set("thickness")):
             del options["thickness"]
         return api.create_from_curve(source, keep_shape=self.keep_shape, **options), how
 

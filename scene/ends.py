@@ -11,9 +11,9 @@ from ..core.checks import as_finite, check_count
 from ..core.connectors.blends import End, bezier_end, chain_end
 from ..core.limits import MAX_BLEND_SPLINES
 from ..core.ordering.chains import edge_chains
-from . import kinds, source_curves
+from . import source_curves
 from .arrays import mean_scale, to_world, world_matrix
-from .keyed import Keyed
+from .looks import width_of
 from .selection import edited_meshes, mesh_of
 
 Ends = list[End]
@@ -25,9 +25,9 @@ class Ready(Ends):
 
 
 def _of_curve(obj: Object) -> Ends:
-    if obj.type != "CURVE" or not isinstance(kinds.find(obj), Keyed | None):
-        raise ValueError(f"{obj.name!r} is not a curve with splines of its own to join")
-    found, depth = [], cast(Curve, obj.data).bevel_depth * mean_scale(world_matrix(obj))
+    if obj.type != "CURVE":
+        raise ValueError(f"{obj.name!r} is not a curve")
+    found, depth = [], width_of(cast(Curve, obj.data)) * mean_scale(world_matrix(obj))
     check_count(len(cast(Curve, obj.data).splines), MAX_BLEND_SPLINES, "splines to blend")
     with source_curves.as_seen(obj) as curve:
         for spline in (one for one in curve.splines if one.point_count_u > 1 and not one.use_cyclic_u):

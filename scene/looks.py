@@ -18,6 +18,12 @@ def depth_of(curve: Curve) -> float:
     return 0.0 if curve.bevel_mode == "OBJECT" else curve.bevel_depth
 
 
+def width_of(curve: Curve) -> float:
+    """How far the bevel reaches from a point of radius 1."""
+    profile = curve.bevel_object if curve.bevel_mode == "OBJECT" else None
+    return max(profile.dimensions) / 2 if profile else depth_of(curve) + curve.extrude
+
+
 def is_round(curve: Curve) -> bool:
     """Whether it looks the same however its profile is turned."""
     return not (curve.extrude or curve.offset) and (curve.bevel_mode == "ROUND" or not has_bevel(curve))

@@ -12,8 +12,11 @@ from ..core.blending.bernstein import bernstein_rows
 from ..core.checks import Array
 from ..core.fitting.channels import CARRIED
 from ..core.fitting.polygons import Polygons
+from . import keys
 from .arrays import read, to_world
 from .native.curve import NativeCurve
+from .nodes import following
+from .nodes.modifier import ModifierCurve
 
 # Blender's ways to draw radius and tilt along a segment are all cubics. These give their Bézier points from the
 # values before, at the start, at the end and after.
@@ -28,9 +31,14 @@ _BETWEEN = {
 @contextmanager
 def as_seen(obj: Object) -> Iterator[Curve]:
     """A passing curve with the splines as shape keys and hooks leave them. Text gives its outlines."""
+    if ModifierCurve.matches(obj):
+        raise ValueError(f"The splines of {obj.name!r} are only the control points of its modifier")
     obj.update_from_editmode()
+    # Blender runs no drivers for an object that it does not show.
+    if NativeCurve.matches(obj) and not obj.visible_get() and (kind := NativeCurve(obj)).targets and not kind.locked:
+        keys.set_values(kind.holder.shape_keys, kind.driven, kind.sigma)
     depsgraph = bpy.context.evaluated_depsgraph_get()
-    evaluated = obj.evaluated_get(depsgraph)
+    evaluated = obj.evaluated_get(depsgraph) if obj.visible_get() or obj.type == "FONT" else obj
     try:
         yield evaluated.to_curve(depsgraph, apply_modifiers=obj.type == "CURVE")
     finally:
@@ -64,14 +72,17 @@ def _polygons(lists: list[Array], closed: list[bool]) -> Polygons:
     return Polygons.of([one[:, :3] for one in lists], closed or False, **channels)
 
 
-def has_nurbs(obj: Object) -> bool:
-    return any(spline.type == "NURBS" for spline in cast(Curve, obj.data).splines)
+def has_pieces(obj: Object) -> bool:
+    """Whether Bézier pieces can match it: not if it has NURBS, or its points are for the modifier."""
+    return not (ModifierCurve.matches(obj) or any(spline.type == "NURBS" for spline in cast(Curve, obj.data).splines))
 
 
 def control_polygons(obj: Object) -> Polygons:
     """A σ-curve gives its control points. A Bézier spline gives its anchors, and its handles if it is one segment."""
     if NativeCurve.matches(obj):
         return NativeCurve(obj).polygons
+    if following.find(obj):
+        raise ValueError(f"{obj.name!r} follows a mesh, so its own points are not where it is: duplicate it instead")
     obj.update_from_editmode()
     splines = cast(Curve, obj.data).splines
     lists = [(piece_rows if len(one.bezier_points) == 2 and not one.use_cyclic_u else rows)(one) for one in splines]
@@ -80,7 +91,7 @@ def control_polygons(obj: Object) -> Polygons:
 
 def piece_polygons(obj: Object, curve: Curve) -> tuple[Polygons, list[Spline]]:
     """The splines of `as_seen(obj)` as polygons for Pieces mode, and those splines. Mere dots are left out."""
-    if has_nurbs(obj):
+    if not has_pieces(obj):
         raise ValueError(f"{obj.name!r} has NURBS splines, which no Bézier pieces match: turn keep_shape off")
     found = [(piece_rows(spline), spline) for spline in curve.splines if spline.point_count_u]
     found = [

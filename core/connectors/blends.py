@@ -11,6 +11,8 @@ from ..checks import Array, as_finite, as_integer, as_number
 
 # Distances below this share of the size of what they belong to are the rounding of Blender's float32 coordinates.
 _NEGLIGIBLE = 1e-6
+# A handle below this share of its piece gives no direction that can be seen. A σ-curve at σ = 0 has such.
+_UNSEEN = 2e-3
 # The cosine of half the widest arc, 270°. The handles of a wider one grow without bound.
 _WIDEST = -(0.5**0.5)
 # The longest handle of a quintic, in radii of curvature at its end. That of the widest arc is 1.02.
@@ -20,7 +22,7 @@ _MAX_RADII = 1.05
 class End(NamedTuple):
     """Where a curve stops, its unit tangent out of the curve, and its curvature as a vector toward the centre.
 
-    `width` is the radius of its tube there, if it has one.
+    `width` is the size of its bevel there, if it has one.
     """
 
     point: Array
@@ -40,10 +42,10 @@ def _across(vector: Array, tangent: Array) -> Array:
     return vector - dot(vector, tangent) * tangent
 
 
-def _apart(offsets: Array) -> Array:
-    """Those of the offsets that are more than rounding."""
+def _apart(offsets: Array, share: float = _NEGLIGIBLE) -> Array:
+    """Those of the offsets that are more than this share of the longest."""
     distances = norm(offsets)
-    return offsets[distances > _NEGLIGIBLE * distances.max()]
+    return offsets[distances > share * distances.max()]
 
 
 def _circle_end(point: Array, tangent: Array, offset: Array) -> End:
@@ -77,7 +79,7 @@ def bezier_end(points: ArrayLike) -> End:
     if len(points) != 4:
         raise ValueError(f"A cubic piece has 4 control points, not {len(points)}")
     offsets = points[2::-1] - points[3]
-    handle = _apart(offsets)[0]
+    handle = _apart(offsets, _UNSEEN)[0]
     tangent = -handle / norm(handle)
     if np.array_equal(handle, offsets[0]):
         return End(points[3], tangent, 2 / 3 * _across(offsets[1], tangent) / dot(handle, handle))

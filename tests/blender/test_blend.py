@@ -3,7 +3,7 @@
 import bpy
 import numpy as np
 import pytest
-from oracle import ARCH
+from oracle import ARCH, circle
 from support import census, chain, edit, evaluated, mesh_object, ops, pick, poly_object, select
 
 
@@ -69,3 +69,17 @@ def test_refusals(api):
         with pytest.raises(RuntimeError, match=cause):
             ops.blend()
     assert (census(), bpy.context.mode) == (before, "EDIT_MESH")
+
+
+@pytest.mark.parametrize("phi", ["cubic", "sine", "quintic"])
+def test_straight_sigma_curves_are_left_straight(api, phi):
+    first, second = (api.create_curve(ARCH + np.array([x, 0, 0]), sigma=0, phi=phi) for x in (0, 7))
+    assert abs(evaluated(api.create_blend(first, second))[:, 1:]).max() < 1e-3
+
+
+def test_a_bevel_object_is_met_at_its_size_along_the_whole_gap(api):
+    first, second = poly_object([(0, 0, 0), (1, 0, 0)]), poly_object([(5, 0, 0), (6, 0, 0)])
+    first.data.bevel_mode, first.data.bevel_object = "OBJECT", poly_object(circle(4, 0.1), cyclic=True)
+    first.scale, first.data.bevel_factor_start = (3, 3, 3), 0.5
+    assert np.ptp(evaluated(api.create_blend(first, second)), axis=0) == pytest.approx([2, 0.6, 0.6], abs=1e-4)
+    assert np.ptp(evaluated(api.create_from_curve(first))[:, 1]) == pytest.approx(0.6, abs=1e-4)

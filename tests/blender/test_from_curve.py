@@ -112,3 +112,29 @@ def test_nurbs_are_refused_by_the_function_and_give_their_points_to_the_button(a
     select(source)
     press("from_curve")
     assert_curve(bpy.context.object, WAVE)
+
+
+@pytest.mark.parametrize("unlink", [False, True])
+def test_a_source_that_is_not_shown_is_read_as_it_is_now(api, unlink):
+    source = api.create_curve(WAVE, sigma=0)
+    bpy.context.view_layer.update()
+    source.users_collection[0].objects.unlink(source) if unlink else setattr(source, "hide_viewport", True)
+    api.update_curve(source, sigma=0.5)
+    source.location.z = 3
+    assert_curve(api.create_from_curve(source, keep_shape=True), WAVE + np.array([0, 0, 3]), sigma=0.5)
+
+
+def test_a_script_that_asks_for_no_thickness_gets_none():
+    select(source := poly_object(WAVE))
+    source.data.bevel_depth = 0.3
+    bpy.ops.sigma_bezier.from_curve(thickness=0)
+    assert_curve(bpy.context.object, WAVE)
+
+
+def test_the_modifier_form_gives_its_control_points(api):
+    select(source := poly_object(WAVE))
+    api.add_modifier(source)
+    with pytest.raises(ValueError, match="only the control points"):
+        api.create_from_curve(source, keep_shape=True)
+    press("from_curve")
+    assert_curve(bpy.context.object, WAVE)
