@@ -160,19 +160,22 @@ class Keyed(Kind, Generic[Data, Settings]):
             if sigma is not None:
                 self._share(sigma=sigma)
             if write:
-                owner = self.owner
-                write()
-                if edit:
-                    keys.drive(self.holder.shape_keys, self.driven, owner, self.stored["seen"]["sigma"])
-                    undo.note_aimed(self.holder)
-                undo.stamp(self.holder)
-                self.holder.update_tag()
+                self._write_fit(write, afresh=bool(edit))
             if write or changes:
                 self.stored["error"] = ""
                 self._share(phi=settings.values["phi"], basis=settings.values["basis"])
             redraw()
 
         return update
+
+    def _write_fit(self, write: Update, afresh: bool) -> None:
+        owner = self.owner
+        write()
+        if afresh:
+            keys.drive(self.holder.shape_keys, self.driven, owner, self.stored["seen"]["sigma"])
+            undo.note_aimed(self.holder)
+        undo.stamp(self.holder)
+        self.holder.update_tag()
 
     def sync(self) -> None:
         if self.locked:
@@ -226,4 +229,7 @@ class Keyed(Kind, Generic[Data, Settings]):
         blocks = self.holder.shape_keys
         if blocks and undo.is_torn(self.holder) and not keys.hand_edit(blocks, self.driven):
             with suppress(ValueError):
-                self.prepare(force=True)()
+                self._refit_torn()
+
+    def _refit_torn(self) -> None:
+        self.prepare(force=True)()

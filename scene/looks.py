@@ -21,7 +21,7 @@ def depth_of(curve: Curve) -> float:
 def width_of(curve: Curve) -> float:
     """How far the bevel reaches from a point of radius 1."""
     profile = curve.bevel_object if curve.bevel_mode == "OBJECT" else None
-    return max(profile.dimensions) / 2 if profile else depth_of(curve) + curve.extrude
+    return max(profile.dimensions[:]) / 2 if profile else depth_of(curve) + curve.extrude
 
 
 def is_round(curve: Curve) -> bool:

@@ -118,7 +118,7 @@ def finish_with_step(everything: bool = True) -> None:
     """Like `sweep`, for a caller that makes no undo step. Undo would go on in the removed cage, and crash."""
     editing = any(is_cage(obj) and obj.mode == "EDIT" for obj in bpy.data.objects)
     sweep(everything)
-    if editing and not any(map(is_cage, bpy.data.objects)) and bpy.ops.ed.undo.poll():  # type: ignore[attr-defined]
+    if editing and not any(map(is_cage, bpy.data.objects)) and bpy.ops.ed.undo.poll():  # type: ignore[call-arg]
         bpy.ops.ed.undo_push(message="Finish Editing")
 
 

@@ -12,6 +12,7 @@ from ..limits import MAX_COORDINATE, MIN_SIZE
 from .settings import DEFAULT_TOLERANCE, Settings
 from .shape import Shape
 
+_PLAIN = ("BEZIER", "cubic", "bernstein", DEFAULT_TOLERANCE)
 # The knots are linear in the points, so the general way gives their weights, three points at a time.
 _UNITS = np.eye(4, 6).reshape(4, 2, 3).swapaxes(0, 1)
 _WEIGHTS = np.concatenate(
@@ -25,18 +26,9 @@ _WEIGHTS = np.concatenate(
 
 def lone_cubic(points: object, settings: Settings, center: bool) -> tuple[Array, Array, list[float]] | None:
     """The points, their `Shape.knots` and their origin; or None for all other input, and for any that is refused."""
-    is_plain = (settings.mode, settings.phi, settings.basis, settings.tolerance) == (
-        "BEZIER",
-        "cubic",
-        "bernstein",
-        DEFAULT_TOLERANCE,
-    )
-    if not (
-        is_plain
-        and isinstance(points, np.ndarray | list | tuple)
-        and getattr(points, "ndim", 2) == 2
-        and len(points) == 4
-    ):
+    if (settings.mode, settings.phi, settings.basis, settings.tolerance) != _PLAIN:
+        return None
+    if not isinstance(points, np.ndarray | list | tuple) or getattr(points, "ndim", 2) != 2 or len(points) != 4:
         return None
     try:
         array = np.asarray(points)
@@ -48,11 +40,8 @@ def lone_cubic(points: object, settings: Settings, center: bool) -> tuple[Array,
     axes = array.T.tolist()
     low, high = list(map(min, axes)), list(map(max, axes))
     reach = max(*high, -min(low))
-    if not (
-        math.isfinite(sum(map(sum, axes)))
-        and max(1e-4 * reach, MIN_SIZE) < math.dist(low, high)
-        and reach < MAX_COORDINATE
-    ):
+    is_finite = math.isfinite(sum(map(sum, axes))) and reach < MAX_COORDINATE
+    if not (is_finite and math.dist(low, high) > max(1e-4 * reach, MIN_SIZE)):
         return None
     origin = np.array([(a + b) / 2 for a, b in zip(low, high, strict=True)], np.float32).tolist() if center else []
     array = array - origin if center else array

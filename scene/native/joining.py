@@ -36,9 +36,9 @@ def _obstacle(first: NativeCurve, other: NativeCurve) -> str:
         return "modifiers, constraints or vertex children"
     if follower := other.relations.follower(other.obj):
         return f"{follower!r} following it"
-    return (
-        "a higher σ than the animated one" if properties.is_animated(first.owner) and other.sigma > first.sigma else ""
-    )
+    if properties.is_animated(first.owner) and other.sigma > first.sigma:
+        return "a higher σ than the animated one"
+    return ""
 
 
 def join(kinds: list[NativeCurve]) -> tuple[Update, list[str]]:
@@ -53,12 +53,7 @@ def join(kinds: list[NativeCurve]) -> tuple[Update, list[str]]:
     parts = [moved_polygons(kind, matrix) for kind, matrix in zip(kinds, matrices, strict=True)]
     sigmas = np.array([as_sigma(kind.sigma) for kind in kinds])
     depths = np.array([looks.depth_of(kind.holder) for kind in kinds])
-    radii = np.array(
-        [
-            mean_scale(one) * float(kind.settings().values["corner_radius"])
-            for kind, one in zip(kinds, matrices, strict=True)
-        ]
-    )
+    radii = np.array([float(kind.settings().values["corner_radius"]) for kind in kinds]) * [*map(mean_scale, matrices)]
     radius = radii.max() if first.settings().mode == "CORNERS" else 0.0
     factors = {
         name: (values / unit if unit else np.ones(len(kinds))).repeat([len(part.points) for part in parts])

@@ -53,10 +53,8 @@ class Surface(Keyed[Mesh, SurfaceSettings]):
         cls, net: Net, sigma: float, name: str, center: bool, collection: Collection | None, **options: object
     ) -> Self:
         sigma, collection = as_sigma(sigma), checked_place(name, collection)
-        settings, (net, origins) = (
-            SurfaceSettings(cls.options, **options),
-            centered(net, False) if center else (net, []),
-        )
+        settings = SurfaceSettings(cls.options, **options)
+        net, origins = centered(net, False) if center else (net, [[0.0, 0.0, 0.0]])
         net.check_float32()
         sheet = cls.sheet(net, settings)
         kind = cls(obj := bpy.data.objects.new(name, bpy.data.meshes.new(name)))
@@ -64,7 +62,7 @@ class Surface(Keyed[Mesh, SurfaceSettings]):
         properties.put(obj, sigma=sigma, phi=settings.values["phi"], basis=settings.values["basis"])
         keys.drive(keys.add(obj, cls.driven), cls.driven, obj, sigma)
         kind._write(net, settings, sheet, sigma)
-        obj.location = origins[0] if center else (0, 0, 0)
+        obj.location = origins[0]
         collection.objects.link(obj)
         return kind
 
@@ -124,10 +122,17 @@ class Surface(Keyed[Mesh, SurfaceSettings]):
         def write() -> None:
             if is_other or force:
                 meshes.rebuild(self.obj, self.holder, sheet)
+            if is_other or force or afresh:
                 keys.resize(self.obj, self.driven, afresh)
             self._write(polygons, settings, sheet, self.stored["seen"]["sigma"])
 
         return write
+
+    def _refit_torn(self) -> None:
+        """Only the keys are at fault, so what was painted on the mesh must stay."""
+        self.check_idle()
+        if meshes.has_layout(self.holder, self.layout):
+            self._write_fit(self._fit(self.polygons, self.settings(), afresh=True, force=False), afresh=True)
 
     def read(self) -> dict[str, object]:
         copied = ("phi", "basis", "resolution_u", "resolution_v", "steps")
@@ -186,10 +191,8 @@ class Loft(Surface):
         rings = any(chain.closed for chain in chains)
         chains += [Chain([vertex.index], rings) for vertex in mesh.verts if not vertex.link_edges]
         chains.sort(key=lambda chain: (min(ranks[vertex] for vertex in chain.vertices), min(chain.vertices)))
-        points, firsts = (
-            np.array([vertex.co[:] for vertex in mesh.verts]),
-            [ranks[chain.vertices[0]] for chain in chains],
-        )
+        points = np.array([vertex.co[:] for vertex in mesh.verts])
+        firsts = [ranks[chain.vertices[0]] for chain in chains]
         copies = [number for number in range(1, len(chains)) if firsts[number] == firsts[number - 1]]
         order = inserted([points[chain.vertices] for chain in chains], copies, bool(self.stored["closed"]))
         return [chains[number] for number in order]

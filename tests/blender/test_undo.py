@@ -5,8 +5,8 @@ from contextlib import contextmanager
 import bpy
 import numpy as np
 import pytest
-from oracle import WAVE
-from support import assert_curve, census, key_sigma, link, ops, pick, select
+from oracle import NET, WAVE, patch
+from support import assert_curve, census, evaluated, key_sigma, link, ops, pick, select
 
 
 @contextmanager
@@ -143,3 +143,20 @@ def test_undo_past_the_linked_copy_that_drove_the_shape(api, obj):
     key_sigma(kept, (1, 0.5), (5, 0.1))
     bpy.context.scene.frame_set(5)
     assert_curve(kept, WAVE, sigma=0.1)
+
+
+@pytest.mark.parametrize("before", ["move", "keys only", "mesh only"])
+@pytest.mark.parametrize("change", [{"phi": "sine"}, {"points": 2 * NET}])
+def test_undo_after_a_refit_of_a_surface_keeps_its_weights(api, before, change):
+    select(obj := api.create_surface(NET, sigma=0.5, name="Kept"))
+    obj.vertex_groups.new().add([3], 0.7, "REPLACE")
+    for _ in range(3):
+        bpy.ops.ed.undo_push()
+    with interface_step():
+        BEFORE.get(before, lambda obj: setattr(obj.data, "remesh_voxel_size", 1))(obj)
+    api.update_curve(obj, **change)
+    for step in ("undo", "undo", "redo", "redo"):
+        getattr(bpy.ops.ed, step)()
+        obj = bpy.data.objects["Kept"]
+        assert evaluated(obj) == pytest.approx(patch(api.control_points(obj), sigma=0.5, phi=obj["phi"]), abs=1e-5)
+        assert (api.curve_status(obj).hand_edit, obj.data.vertices[3].groups[0].weight) == ("", pytest.approx(0.7))
