@@ -21,6 +21,8 @@ expected = []
 
 
 def steps():
+    # The scenarios share one installation, and some change its preferences.
+    bpy.context.preferences.use_preferences_save = False
     view, system = bpy.context.preferences.view, bpy.context.preferences.system
     # These make drawing without a graphics card four times as fast.
     system.viewport_aa, system.use_overlay_smooth_wire, system.use_region_overlap = "OFF", False, False
