@@ -1,6 +1,7 @@
 """Helpers for ragged data, kept as one flat array and the count of each run."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .checks import Array, Indices
 
@@ -33,3 +34,13 @@ def dot(a: Array, b: Array) -> Array:
 def norm(vectors: Array) -> Array:
     """Lengths along the last axis."""
     return np.sqrt(dot(vectors, vectors))
+
+
+def ratio(above: NDArray | float, below: NDArray) -> Array:
+    """The quotients, and zero where `below` is."""
+    return above / np.where(below == 0, np.inf, below)
+
+
+def unit(vectors: NDArray) -> Array:
+    """The vectors at length 1. A zero stays zero."""
+    return vectors * ratio(1.0, norm(vectors))[..., None]

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ..arrays import dot, norm
+from ..arrays import dot, norm, ratio, unit
 from ..checks import Array
-from .vectors import ratio, unit
 
 # An arc grows without bound as the angle at which it leaves its chord nears 180°.
 _WIDEST = np.radians(179)

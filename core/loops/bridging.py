@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import dot, norm
+from ..arrays import dot, norm, ratio, unit
 from ..checks import Array, Indices, check_count
 from ..ordering.chains import chain_paths
 from .arcs import Arcs, other_end
 from .folds import face_normals
 from .surface import Surface
 from .tangents import DEFAULT_ANGLE, Tangents, approach, creased
-from .vectors import cross, ratio, unit
+from .vectors import cross
 
 MAX_BRIDGE_FACES = 100_000
 # Segments that are chosen unasked: the most, and the largest turn between two.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import dot, norm, starts_of
+from ..arrays import dot, norm, ratio, starts_of, unit
 from ..checks import Array, Indices, Mask, as_choice, as_integer, as_number, as_sigma
 from ..limits import MAX_POINTS
 from ..ordering.chains import Paths, chain_paths, darts_of, pair_darts, trace
@@ -12,7 +12,7 @@ from .rungs import loop_edges
 from .spacing import SPACINGS, Ruler
 from .surface import Surface
 from .tangents import Tangents, approach, creased, within
-from .vectors import ratio, rows, unit
+from .vectors import rows
 
 DIRECTIONS = {
     "ACROSS": "Move each vertex onto the curve of the edge line that crosses the loop",

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..arrays import dot, norm, spread, starts_of
+from ..arrays import dot, norm, ratio, spread, starts_of, unit
 from ..checks import Array, Indices, Mask
 from .surface import Surface
-from .vectors import cross, ratio, rows, unit
+from .vectors import cross, rows
 
 # A face has turned over when the cosine between its old and new normals falls below this.
 _TURNED = 0.05

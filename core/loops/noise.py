@@ -6,9 +6,8 @@ is. Their errors are independent, so a point between the two is better than eith
 
 import numpy as np
 
-from ..arrays import dot, starts_of
+from ..arrays import dot, ratio, starts_of
 from ..checks import Array, Indices
-from .vectors import ratio
 
 # A half is best on average. A little more makes it rarer still that a loop ends up worse.
 _MOST = 0.65

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..arrays import dot, norm
+from ..arrays import dot, norm, ratio
 from ..checks import Array, Indices
 from .arcs import Arcs, circle_tangent, other_end
-from .vectors import ratio, rows
+from .vectors import rows
 
 # The arcs through a zigzag's neighbours overshoot it by 5/3, so this much of the way there takes it out exactly.
 _RELAXATION = 3 / 8

@@ -5,7 +5,7 @@ Chains of one length are shaped together, as an array (m, n, 3) in which a ring 
 
 import numpy as np
 
-from ..arrays import dot, norm
+from ..arrays import dot, norm, ratio, unit
 from ..checks import Array, Mask, Progress, as_choice, as_sigma, no_progress
 from ..fitting.settings import Settings
 from ..ordering.chains import chain_paths
@@ -14,7 +14,6 @@ from .rungs import loop_edges
 from .spacing import SPACINGS, Ruler
 from .surface import Surface
 from .tracks import Tracks, tracks_of
-from .vectors import ratio, unit
 
 # Add new ones last: Blender stores an operator's choice by its place.
 SHAPE_MODES = {

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ..arrays import norm, spread, starts_of
+from ..arrays import norm, ratio, spread, starts_of
 from ..checks import Array, Indices
-from .vectors import ratio
 
 SPACINGS = {
     "ORIGINAL": "Keep each vertex near where it is along the curve",

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import dot, spread, starts_of
+from ..arrays import dot, spread, starts_of, unit
 from ..checks import Array, Indices, Mask
 from ..ordering.chains import darts_of
-from .vectors import rows, unit
+from .vectors import rows
 
 # The most vertices that a tool looks past the selection.
 REACH = 4

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import dot, norm
+from ..arrays import dot, norm, ratio, unit
 from ..checks import Array, Indices, Mask
 from .arcs import circle_tangent, other_end
 from .surface import Surface
-from .vectors import ratio, unit
 
 # A box's corners stop the flow, and those of a hexagon do not.
 DEFAULT_ANGLE = float(np.radians(80))

@@ -5,9 +5,7 @@ arithmetic keeps it.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..arrays import norm
 from ..checks import Array, Indices
 
 
@@ -19,13 +17,3 @@ def rows(vectors: Array, index: Indices) -> Array:
 def cross(a: Array, b: Array) -> Array:
     (ax, ay, az), (bx, by, bz) = a.T, b.T
     return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx]).T
-
-
-def ratio(above: NDArray | float, below: NDArray) -> Array:
-    """The quotients, and zero where `below` is."""
-    return above / np.where(below == 0, np.inf, below)
-
-
-def unit(vectors: NDArray) -> Array:
-    """The vectors at length 1. A zero stays zero."""
-    return vectors * ratio(1.0, norm(vectors))[..., None]

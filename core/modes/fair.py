@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import blocks, dot, norm
+from ..arrays import blocks, dot, norm, ratio, unit
 from ..checks import Array, Mask
 from .knots import cut_through
 from .mode import Batch, Cut, Mode, Options
@@ -21,15 +21,6 @@ _OWN_SHARE, _S_STRETCH, _S_SHRINK, _NEARLY_STRAIGHT = 0.15, 0.08, 0.23, 0.01
 
 def _along(a: Array, b: Array) -> Array:
     return dot(a, b)[..., None]
-
-
-def _over(values: Array, sizes: Array) -> Array:
-    """A quotient, for values that are zero wherever their sizes are."""
-    return values / np.where(sizes > 0, sizes, 1.0)
-
-
-def _unit(vectors: Array) -> Array:
-    return _over(vectors, norm(vectors)[..., None])
 
 
 def _mirror(vectors: Array, chords: Array) -> Array:
@@ -58,16 +49,16 @@ def _tangents(chords: Array, weights: Array, firm: Array, cyclic: bool) -> Array
         return vectors
 
     earlier, early = _before(chords), _before(weights)
-    circles = tangents = with_round_ends(_unit(early * earlier + weights * chords))
+    circles = tangents = with_round_ends(unit(early * earlier + weights * chords))
     total = 2 * (early + weights)
-    from_before, from_after = _over(early * _before(firm), total), _over(weights * _after(firm), total)
+    from_before, from_after = ratio(early * _before(firm), total), ratio(weights * _after(firm), total)
     for _ in range(_ROUNDS):
         lean = from_before * _mirror(_before(tangents), earlier) + from_after * _mirror(_after(tangents), chords)
         tangents = with_round_ends(lean + (1 - _along(lean, circles)) * circles)
-    tangents = _unit(tangents)
+    tangents = unit(tangents)
     # A tangent that points back along one of its edges would make a loop there: turn it toward the bisector.
     backward = np.maximum(-np.minimum(_along(tangents, earlier), _along(tangents, chords)), 0.0)
-    return with_round_ends(_unit(tangents + 2 * backward * _unit(earlier + chords)))
+    return with_round_ends(unit(tangents + 2 * backward * unit(earlier + chords)))
 
 
 def _handles(chords: Array, near: Array, far: Array, far_firm: Array) -> Array:
@@ -86,11 +77,11 @@ def _all_handles(rises: Array, cyclic: bool) -> Array:
     edges = np.zeros((count + (not cyclic), len(rises), rises.shape[2]))
     edges[:count] = rises.swapaxes(0, 1)
     lengths = norm(edges)[..., None]
-    chords = _over(edges, lengths)
+    chords = ratio(edges, lengths)
     firm = np.minimum(norm(chords + _before(chords))[..., None] / _HAIRPIN, 1.0)
     if not cyclic:
         firm[[0, -1]] = firm[[1, -2]]
-    tangents = _tangents(chords, _over(np.sign(lengths), lengths), firm, cyclic)
+    tangents = _tangents(chords, ratio(np.sign(lengths), lengths), firm, cyclic)
     next_tangents, next_firm = _after(tangents), _after(firm)
     leaving = lengths * firm * _handles(chords, tangents, next_tangents, next_firm)
     arriving = lengths * next_firm * _handles(chords, next_tangents, tangents, firm)
