@@ -5,9 +5,11 @@ from bpy.types import Collection, Object
 
 from ..core.checks import as_integer, as_number
 from ..core.limits import MAX_TOLERANCE, MIN_TOLERANCE
-from ..scene import baking, kinds, record
-from ..scene.kind import Kind
-from ..scene.placing import checked_place
+from ..scene import kinds
+from ..scene.common import record
+from ..scene.common.interface import Kind
+from ..scene.common.placing import checked_place
+from ..scene.converting import baking
 
 
 def bake_to_mesh(

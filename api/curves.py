@@ -9,7 +9,7 @@ from ..core.fitting.channels import CHANNELS, corner_arguments
 from ..core.fitting.lone_cubic import lone_cubic
 from ..core.fitting.polygons import Polygons
 from ..core.fitting.settings import DEFAULT_TOLERANCE, Settings
-from ..scene.native import creation
+from ..scene.kinds.native import creation
 from .options import CurveOptions, Flags, ModeName, Points, Profile, Values
 
 

@@ -12,8 +12,9 @@ from ..core.checks import Array
 from ..core.connectors.blends import blend_points, nearest_ends
 from ..core.connectors.cables import cable_points
 from ..core.fitting.polygons import Polygons
-from ..scene import ends, looks, source_curves
-from ..scene.arrays import mean_scale, split_shear, transformed, world_matrix
+from ..scene.blender import appearance
+from ..scene.blender.arrays import mean_scale, split_shear, transformed, world_matrix
+from ..scene.selection import open_ends, source_curves
 from .curves import create_curve
 from .options import CurveOptions
 
@@ -69,7 +70,7 @@ def create_from_curve(source: Object, *, keep_shape: bool = False, **options: Un
             made = cast(Curve, obj.data)
             made.dimensions, made.resolution_u = model.dimensions, model.resolution_u
             made.render_resolution_u = model.render_resolution_u
-            looks.copy_materials(source, obj, splines, ["resolution_u"] * (source.type == "CURVE"))
+            appearance.copy_materials(source, obj, splines, ["resolution_u"] * (source.type == "CURVE"))
         obj.matrix_world = Matrix(place.tolist()) @ obj.matrix_basis
     else:
         centered: CurveOptions = {"center": True}
@@ -78,9 +79,9 @@ def create_from_curve(source: Object, *, keep_shape: bool = False, **options: Un
             # Only the radius can scale a bevel object.
             polygons, scale = polygons.changed(radius=scale * polygons.values("radius")), 1.0
         obj = _create_on(polygons, matrix, centered | options)
-        looks.copy_materials(source, obj, model.splines)
-    if "thickness" not in options and (keep_shape or looks.has_bevel(model)):
-        looks.copy_bevel(model, cast(Curve, obj.data), scale)
+        appearance.copy_materials(source, obj, model.splines)
+    if "thickness" not in options and (keep_shape or appearance.has_bevel(model)):
+        appearance.copy_bevel(model, cast(Curve, obj.data), scale)
     elif keep_shape:
         made.fill_mode = model.fill_mode
     return obj
@@ -109,19 +110,19 @@ def create_blend(
     if np.shape(flip) != (2,):
         raise ValueError("flip takes two flags, one for each curve")
     bpy.context.view_layer.update()
-    start, stop = nearest_ends(ends.of(first), ends.of(second), flip)
+    start, stop = nearest_ends(open_ends.of(first), open_ends.of(second), flip)
     points = blend_points(start, stop, 2 if curvature else 1, reach)
     defaults: CurveOptions = {"name": "Blend", "center": True}
     model = first.data if isinstance(first, Object) and isinstance(first.data, Curve) else None
-    if width := model and "thickness" not in options and looks.width_of(model):
+    if width := model and "thickness" not in options and appearance.width_of(model):
         # A bevel object can be sized by the radius alone.
         scale = 1.0 if model.bevel_mode == "OBJECT" else start.width / width or 1.0
         radii = np.array([start.width, stop.width or start.width]) / (scale * width)
         defaults["radius"] = radii.repeat(len(points) // 2)
     obj = create_curve(points, **(defaults | options))
     if model:
-        looks.copy_materials(cast(Object, first), obj, model.splines)
+        appearance.copy_materials(cast(Object, first), obj, model.splines)
     if width:
-        looks.copy_bevel(model, made := cast(Curve, obj.data), scale)
+        appearance.copy_bevel(model, made := cast(Curve, obj.data), scale)
         made.bevel_factor_start, made.bevel_factor_end, made.taper_object = 0.0, 1.0, None
     return obj

@@ -9,11 +9,13 @@ from bpy.types import Object
 from ..core.checks import Array, as_choice
 from ..core.fitting.channels import CHANNELS, corner_arguments
 from ..core.surfaces.settings import resolution_arguments
-from ..scene import kinds, plain, point_editing
-from ..scene.keyed import Keyed
-from ..scene.kind import Kind
-from ..scene.native.curve import NativeCurve
-from ..scene.status import Status
+from ..scene import kinds
+from ..scene.common.interface import Kind
+from ..scene.common.life_cycle import Keyed
+from ..scene.common.status import Status
+from ..scene.converting import plain
+from ..scene.editing import point_editing
+from ..scene.kinds.native.curve import NativeCurve
 from .options import Flags, ModeName, Points, Profile, Values
 
 

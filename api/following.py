@@ -9,10 +9,10 @@ from bpy.types import Collection, Object
 from ..core.checks import as_choice, as_sigma
 from ..core.connectors.cables import cable_points
 from ..core.fitting.polygons import Polygons
-from ..scene import versions
-from ..scene.nodes import following, modifier
-from ..scene.nodes.following import Vertex
-from ..scene.placing import checked_place
+from ..scene.blender import versions
+from ..scene.common.placing import checked_place
+from ..scene.kinds.nodes import following, modifier
+from ..scene.kinds.nodes.following import Vertex
 from .options import Flags
 
 

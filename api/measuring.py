@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from ..core.checks import as_finite
 from ..core.fitting.shape import Shape
 from ..scene import kinds
-from ..scene.kind import Kind
+from ..scene.common.interface import Kind
 from .editing import update_curve
 
 

@@ -4,8 +4,9 @@ import bpy
 from bpy.types import NodesModifier, NodeTree, Object
 
 from ..scene import kinds
-from ..scene.native.curve import NativeCurve
-from ..scene.nodes import conversion, group, modifier
+from ..scene.converting import modifier_form
+from ..scene.kinds.native.curve import NativeCurve
+from ..scene.kinds.nodes import group, modifier
 
 
 def node_group() -> NodeTree:
@@ -42,4 +43,4 @@ def to_modifier(obj: Object, *, samples: int = 64) -> NodesModifier:
     """
     kind = kinds.require(obj, NativeCurve)
     bpy.context.view_layer.update()
-    return conversion.to_modifier(kind, samples)
+    return modifier_form.to_modifier(kind, samples)

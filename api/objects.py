@@ -7,8 +7,8 @@ import bpy
 from bpy.types import Object
 
 from ..scene import kinds
-from ..scene.native import joining, transforming
-from ..scene.native.curve import NativeCurve
+from ..scene.kinds.native import joining, transforming
+from ..scene.kinds.native.curve import NativeCurve
 
 
 def join_curves(objects: Iterable[Object]) -> Object:

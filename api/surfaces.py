@@ -11,8 +11,8 @@ from ..core.fitting.polygons import closed_flags
 from ..core.surfaces.loft import order_sections
 from ..core.surfaces.net import Net
 from ..core.surfaces.settings import resolution_arguments
-from ..scene import source_curves
-from ..scene.surfaces.surface import Loft, Patch
+from ..scene.kinds.surfaces.surface import Loft, Patch
+from ..scene.selection import source_curves
 from .options import Flags
 
 

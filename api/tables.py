@@ -16,7 +16,7 @@ from ..core.limits import MAX_TABLE_BYTES
 from ..core.tables import outlines
 from ..core.tables.headers import Columns
 from ..core.tables.reader import parse_table
-from ..scene.progress import showing_progress
+from ..scene.blender.progress import showing_progress
 from .curves import create_curve
 from .options import CurveOptions
 

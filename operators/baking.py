@@ -7,8 +7,8 @@ from bpy.types import Context, Mesh
 
 from .. import api
 from ..core.limits import MAX_TOLERANCE, MIN_TOLERANCE
-from ..scene.baking import DEFAULT_TOLERANCE
-from ..scene.viewport import select_only
+from ..scene.blender.viewport import select_only
+from ..scene.converting.baking import DEFAULT_TOLERANCE
 from .base import CurveOperator, counted
 
 

@@ -6,8 +6,9 @@ from typing import ClassVar, Literal
 import bpy
 from bpy.types import Context
 
-from ..scene import kinds, point_editing
-from ..scene.kind import Kind
+from ..scene import kinds
+from ..scene.common.interface import Kind
+from ..scene.editing import point_editing
 
 Result = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 

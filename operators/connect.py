@@ -5,7 +5,7 @@ from bpy.types import Context, Object
 
 from .. import api
 from ..core.arrays import norm
-from ..scene import ends, selection
+from ..scene.selection import mesh_selection, open_ends
 from .create import MeshCreator, check_followable
 from .options import (
     PhiOptions,
@@ -44,7 +44,7 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
     suit_size: suit_size_property()
 
     def make(self, context: Context) -> tuple[Object, str]:
-        ends, normals, plugs = selection.cable_ends()
+        ends, normals, plugs = mesh_selection.cable_ends()
         if self.suit_size:
             self.thickness, self.suit_size = rounded(0.012 * float(norm(ends[1] - ends[0]))), False
         normals = normals if self.style == "NORMALS" else None
@@ -53,7 +53,7 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
         if not self.follow:
             return api.create_cable(*ends, normals=normals, basis=self.basis, **options), how
         check_followable(self.basis)
-        with selection.leaving_edit_mode():
+        with mesh_selection.leaving_edit_mode():
             return api.follow_cable(*plugs, sag=normals is None, **options), f"for a cable {how.replace('sag', 'sags')}"
 
     def draw(self, context: Context) -> None:
@@ -85,7 +85,7 @@ class SIGMA_BEZIER_OT_blend(PhiOptions, MeshCreator):
         if hint := self.hint(context):
             raise ValueError(hint)
         curves = sorted(context.selected_objects, key=lambda obj: obj != context.active_object)
-        sides = curves if context.mode == "OBJECT" else ends.selected()
+        sides = curves if context.mode == "OBJECT" else open_ends.selected()
         options = {name: getattr(self, name) for name in ("sigma", "phi", "curvature", "reach")}
         options |= {"flip": self.flip[:], **({"thickness": self.thickness} if self.thickness else {})}
         return api.create_blend(*sides, **options), "that continue both ends"

@@ -13,17 +13,14 @@ from ..core.blending.bases import as_base
 from ..core.ordering.names import natural_key
 from ..core.ordering.selection import ORDERS, order_selection
 from ..core.ordering.short_path import short_path
-from ..scene import kinds, point_editing, selection, source_curves
-from ..scene.kind import Kind
-from ..scene.progress import showing_progress
-from ..scene.viewport import select_only
+from ..scene import kinds
+from ..scene.blender.progress import showing_progress
+from ..scene.blender.viewport import select_only
+from ..scene.common.interface import Kind
+from ..scene.editing import point_editing
+from ..scene.selection import mesh_selection, source_curves
 from .base import Operator, counted
-from .options import (
-    CurveOptions,
-    enum_items,
-    follow_property,
-    thickness_property,
-)
+from .options import CurveOptions, enum_items, follow_property, thickness_property
 
 _STARTER = np.array([[-1.0, 0, 0], [-0.5, 0, 1.5], [0.5, 0, 1.5], [1, 0, 0]])
 
@@ -59,7 +56,7 @@ class MeshCreator(Creator):
     def hint(cls, context: Context) -> str:
         if context.mode != "EDIT_MESH" or point_editing.is_cage(context.active_object):
             return "Select vertices in Edit Mode"
-        if sum(selection.mesh_of(obj).total_vert_sel for obj in context.objects_in_mode_unique_data) < 2:
+        if sum(mesh_selection.mesh_of(obj).total_vert_sel for obj in context.objects_in_mode_unique_data) < 2:
             return "Select at least 2 vertices"
         return ""
 
@@ -80,15 +77,15 @@ class SIGMA_BEZIER_OT_from_selection(CurveOptions, MeshCreator):
     follow: follow_property()
 
     def make(self, context: Context) -> tuple[Object, str]:
-        sources = selection.edited_meshes()
-        with selection.leaving_edit_mode() as meshes:
+        sources = mesh_selection.edited_meshes()
+        with mesh_selection.leaving_edit_mode() as meshes:
             with showing_progress() as progress:
                 found = order_selection(meshes, self.order, progress)
             self.suit(found.lists)
             options = self.curve_options([len(points) for points in found.lists], found.closed)
             if self.follow:
                 check_followable(self.basis)
-                vertices = [(source, index) for source in sources for index in selection.selected_vertices(source)]
+                vertices = [(source, index) for source in sources for index in mesh_selection.selected_vertices(source)]
                 kept = {name: options[name] for name in ("cyclic", "mode", "sigma", "thickness")}
                 obj = api.follow_vertices(
                     [[vertices[i] for i in chain] for chain in found.numbers], phi=self.phi, **kept

@@ -14,10 +14,11 @@ from ..core.arrays import norm
 from ..core.checks import Array
 from ..core.limits import MAX_DRAWN_POINTS
 from ..core.measuring.sketch import along_track
-from ..scene import cage_values, point_editing, properties
-from ..scene.arrays import read, to_world
-from ..scene.kind import Kind
-from ..scene.selection import mesh_of
+from ..scene.blender.arrays import read, to_world
+from ..scene.common import properties
+from ..scene.common.interface import Kind
+from ..scene.editing import cage_values, point_editing
+from ..scene.selection.mesh_selection import mesh_of
 from .base import Operator, Result, active_kind, counted
 from .options import sigma_property
 

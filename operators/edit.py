@@ -5,10 +5,11 @@ from bpy.props import FloatProperty
 from bpy.types import Context, Event
 
 from .. import api
-from ..scene import kinds, point_editing
-from ..scene.keyed import Keyed
-from ..scene.native.curve import NativeCurve
-from ..scene.preferences import is_on
+from ..scene import kinds
+from ..scene.blender.preferences import is_on
+from ..scene.common.life_cycle import Keyed
+from ..scene.editing import point_editing
+from ..scene.kinds.native.curve import NativeCurve
 from .base import CurveOperator, Operator, Result, counted
 
 

@@ -4,7 +4,7 @@ from bpy.props import IntProperty
 from bpy.types import Context
 
 from .. import api
-from ..scene.nodes.group import MAX_SAMPLES
+from ..scene.kinds.nodes.group import MAX_SAMPLES
 from .base import CurveOperator
 from .options import PhiOptions, thickness_property
 

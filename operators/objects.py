@@ -8,7 +8,7 @@ from bpy.types import Context
 
 from .. import api
 from ..scene import kinds
-from ..scene.native.curve import NativeCurve
+from ..scene.kinds.native.curve import NativeCurve
 from .base import CurveOperator, counted
 
 

@@ -6,7 +6,7 @@ from .. import api
 from ..core.ordering.names import natural_key
 from ..core.ordering.selection import loft_sections
 from ..core.surfaces.settings import LOFT_OPTIONS, PATCH_OPTIONS
-from ..scene import selection
+from ..scene.selection import mesh_selection
 from .create import MeshCreator
 from .options import PhiOptions, option_property, sigma_property
 
@@ -23,7 +23,7 @@ class SIGMA_BEZIER_OT_surface(PhiOptions, MeshCreator):
     flip: option_property(PATCH_OPTIONS[2])
 
     def make(self, context: Context) -> tuple[Object, str]:
-        net = selection.quad_net()
+        net = mesh_selection.quad_net()
         options = {name: getattr(self, name) for name in ("sigma", "phi", "flip")}
         resolution = self.resolution_u, self.resolution_v
         obj = api.create_surface(net, resolution=resolution, center=True, **options)
@@ -59,7 +59,7 @@ class SIGMA_BEZIER_OT_loft(PhiOptions, MeshCreator):
             curves.sort(key=lambda obj: natural_key(obj.name))
             obj = api.create_loft(curves, center=True, **options)
         else:
-            with selection.leaving_edit_mode() as meshes:
+            with mesh_selection.leaving_edit_mode() as meshes:
                 sections, closed = loft_sections(meshes)
                 obj = api.create_loft(sections, cyclic=closed, center=True, **options)
         return obj, f"through {len(api.control_points(obj))} sections"

@@ -10,7 +10,7 @@ from bpy.types import Context, Event, Object
 from .. import api
 from ..api.options import ModeName
 from ..core.tables.numbers import DECIMALS
-from ..scene.native.curve import NativeCurve
+from ..scene.kinds.native.curve import NativeCurve
 from .base import Result
 from .create import Creator
 from .options import CurveOptions, enum_items

@@ -11,7 +11,9 @@ from ..core.modes.mode import Option
 from ..core.surfaces.settings import LOFT_OPTIONS, PATCH_OPTIONS
 from ..operators.options import option_property
 from ..operators.spec_fields import SpecView, from_slider
-from ..scene import cage_values, kinds, properties, record
+from ..scene import kinds
+from ..scene.common import properties, record
+from ..scene.editing import cage_values
 
 PREFIX = "sigma_bezier_"
 

@@ -7,7 +7,7 @@ from mathutils import Matrix, Vector
 from ..core.measuring.sketch import along_track
 from ..operators.base import active_kind
 from ..operators.dragging import SIGMA_BEZIER_OT_slide, world_track
-from ..scene.preferences import is_on
+from ..scene.blender.preferences import is_on
 
 _RIM = [(np.cos(angle), np.sin(angle), 0.0) for angle in np.linspace(0, 2 * np.pi, 25)]
 _DISC = [corner for step in range(24) for corner in ((0.0, 0.0, 0.0), _RIM[step], _RIM[step + 1])]

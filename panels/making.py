@@ -4,7 +4,7 @@ from bpy.types import Context, UILayout
 
 from ..operators import connect, create, nodes, surfaces, tables
 from ..operators.base import Operator, active_kind
-from ..scene import point_editing
+from ..scene.editing import point_editing
 from .widgets import Icon, Sidebar, entry, paragraph
 
 

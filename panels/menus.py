@@ -4,8 +4,8 @@ import bpy
 from bpy.types import Context, Menu, UILayout
 
 from ..operators.base import active_kind
-from ..scene import point_editing
-from ..scene.native.curve import NativeCurve
+from ..scene.editing import point_editing
+from ..scene.kinds.native.curve import NativeCurve
 from .widgets import entry
 
 

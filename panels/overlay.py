@@ -15,10 +15,11 @@ from ..core.arrays import norm
 from ..core.checks import Array
 from ..core.limits import MAX_DRAWN_OBJECTS, MAX_DRAWN_POINTS
 from ..core.measuring.sketch import Sketch, comb_lines, curve_lines
-from ..scene import kinds, point_editing
-from ..scene.kind import Kind
-from ..scene.preferences import is_on, preferences
-from ..scene.versions import point_shader
+from ..scene import kinds
+from ..scene.blender.preferences import is_on, preferences
+from ..scene.blender.versions import point_shader
+from ..scene.common.interface import Kind
+from ..scene.editing import point_editing
 
 
 def sketches(context: Context) -> Iterator[tuple[Kind, Sketch]]:

@@ -3,8 +3,8 @@
 from bpy.props import BoolProperty, FloatProperty
 from bpy.types import AddonPreferences, Context, UILayout
 
-from ..scene.preferences import ADDON, is_on, preferences
-from ..scene.viewport import redraw
+from ..scene.blender.preferences import ADDON, is_on, preferences
+from ..scene.blender.viewport import redraw
 
 
 def _switch(name: str, description: str, default: bool = True) -> object:

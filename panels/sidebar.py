@@ -11,14 +11,15 @@ from ..core.fitting.channels import CHANNELS
 from ..core.limits import MAX_DRAWN_POINTS
 from ..core.modes import MODES
 from ..operators.base import active_kind
-from ..scene import point_editing, properties
-from ..scene.keyed import Keyed
-from ..scene.kind import Kind
-from ..scene.looks import has_bevel
-from ..scene.native.curve import NativeCurve
-from ..scene.selection import mesh_of
-from ..scene.status import Status
-from ..scene.surfaces.surface import Surface
+from ..scene.blender.appearance import has_bevel
+from ..scene.common import properties
+from ..scene.common.interface import Kind
+from ..scene.common.life_cycle import Keyed
+from ..scene.common.status import Status
+from ..scene.editing import point_editing
+from ..scene.kinds.native.curve import NativeCurve
+from ..scene.kinds.surfaces.surface import SurfaceKind
+from ..scene.selection.mesh_selection import mesh_of
 from .fields import PREFIX, SPECS
 from .preferences import draw_overlay_options
 from .widgets import Sidebar, entry, paragraph
@@ -137,10 +138,10 @@ class SIGMA_BEZIER_PT_points(KindPanel):
 class SIGMA_BEZIER_PT_faces(KindPanel):
     bl_label = "Faces"
     bl_parent_id = "SIGMA_BEZIER_PT_curve"
-    wanted = Surface
+    wanted = SurfaceKind
 
     def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
-        for option in cast(Surface, kind).options:
+        for option in cast(SurfaceKind, kind).options:
             column.prop(kind.obj, PREFIX + option.name)
 
 
@@ -157,7 +158,7 @@ class SIGMA_BEZIER_PT_tools(KindPanel):
                 column.label(
                     text=f"Length: {_in_units(kind.measure().length(kind.sigma), context.scene.unit_settings)}"
                 )
-        if not isinstance(kind, Surface):
+        if not isinstance(kind, SurfaceKind):
             fits = column.column(align=True)
             fits.operator("sigma_bezier.fit_to_length", text="Fit to Length...", icon="DRIVER_DISTANCE")
             fits.operator("sigma_bezier.pull_to_cursor", icon="PIVOT_CURSOR")

@@ -7,10 +7,12 @@ import bpy
 from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Object, Scene
 
-from . import kinds, point_editing, properties
-from .keyed import Keyed
-from .kind import Kind
-from .relations import Relations
+from . import kinds
+from .blender.relations import Relations
+from .common import properties
+from .common.interface import Kind
+from .common.life_cycle import Keyed
+from .editing import point_editing
 
 _WATCHED: Final = ("CURVE", "MESH", "KEY", "ACTION")
 

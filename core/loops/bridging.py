@@ -8,8 +8,8 @@ from ..arrays import dot, norm, ratio, unit
 from ..checks import Array, Indices, check_count
 from ..ordering.chains import chain_paths
 from .arcs import Arcs, other_end
+from .edited_mesh import EditedMesh
 from .folds import face_normals
-from .surface import Surface
 from .tangents import DEFAULT_ANGLE, Tangents, approach, creased
 from .vectors import cross
 
@@ -44,7 +44,7 @@ class Bridge(NamedTuple):
     closed: bool
 
 
-def _sides(surface: Surface) -> tuple[Side, Side, bool]:
+def _sides(surface: EditedMesh) -> tuple[Side, Side, bool]:
     """The two borders, the one with more vertices first. It runs against its faces, and the other with them."""
     selected, corners = surface.selected_edges, surface.corner_edges
     if (np.bincount(corners, minlength=len(selected))[selected] > 1).any():
@@ -69,7 +69,7 @@ def _sides(surface: Surface) -> tuple[Side, Side, bool]:
     return sides[0], sides[1], closed
 
 
-def _outward(surface: Surface, side: Side) -> tuple[Array, Array]:
+def _outward(surface: EditedMesh, side: Side) -> tuple[Array, Array]:
     """The direction in which the faces leave each vertex, or zero in wire, and the depth of those faces."""
     tails, sizes, sums, depths = (
         surface.tails,
@@ -125,7 +125,7 @@ def _ring_places(a: Array, b: Array, out_a: Array, out_b: Array) -> Array:
     return places + places[np.fft.ifft(spectrum.sum(axis=1)).real.argmax()]
 
 
-def bridged(surface: Surface, sigma: float, segments: int, twist: int) -> Bridge:
+def bridged(surface: EditedMesh, sigma: float, segments: int, twist: int) -> Bridge:
     """The bridge between the two selected borders. With no `segments`, they are as long as the faces beside them."""
     a, b, closed = _sides(surface)
     (leaving, depth_a), (back, depth_b) = _outward(surface, a), _outward(surface, b)

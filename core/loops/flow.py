@@ -7,10 +7,10 @@ from ..checks import Array, Indices, Mask, as_choice, as_integer, as_number, as_
 from ..limits import MAX_POINTS
 from ..ordering.chains import Paths, chain_paths, darts_of, pair_darts, trace
 from .arcs import Arcs, circle_tangent, other_end
+from .edited_mesh import EditedMesh
 from .noise import noise_in
 from .rungs import loop_edges
 from .spacing import SPACINGS, Ruler
-from .surface import Surface
 from .tangents import Tangents, approach, creased, within
 from .vectors import rows
 
@@ -36,7 +36,7 @@ class Flow:
         self.fade = as_integer(fade, "fade", 0, MAX_POINTS)
 
 
-def _crossings(surface: Surface, loops: Mask) -> Indices:
+def _crossings(surface: EditedMesh, loops: Mask) -> Indices:
     """The darts by which an edge line crosses a loop. Among triangles, two lines cross and the shorter counts."""
     tails, opposite, free = surface.tails, surface.opposite, ~loops.repeat(2)
     degrees = surface.degrees(loops)
@@ -49,7 +49,7 @@ def _crossings(surface: Surface, loops: Mask) -> Indices:
     return np.concatenate([darts[~several], rivals[lengths <= 1.001 * shortest[tails[rivals]]]])
 
 
-def _gaps(surface: Surface, loops: Mask, sharp: Mask, across: bool) -> Paths:
+def _gaps(surface: EditedMesh, loops: Mask, sharp: Mask, across: bool) -> Paths:
     """Runs of vertices to move, each with a vertex that stays at either end."""
     mates = pair_darts(surface.edges, _crossings(surface, loops) if across else darts_of(loops))
     mates = creased(surface, sharp, mates)
@@ -61,7 +61,7 @@ def _gaps(surface: Surface, loops: Mask, sharp: Mask, across: bool) -> Paths:
     return gaps.only(usable)
 
 
-def _end_tangents(surface: Surface, gaps: Paths, sharp: Mask, flow: Flow) -> tuple[Array, Array, Array]:
+def _end_tangents(surface: EditedMesh, gaps: Paths, sharp: Mask, flow: Flow) -> tuple[Array, Array, Array]:
     """The directions in which each gap's curve leaves and arrives, and how far its neighbours are from a circle."""
     darts = gaps.darts[starts_of(gaps.counts)], gaps.darts[gaps.counts.cumsum() - 1] ^ 1
     # A walk leaps over any other gap, as the vertices in it are about to move.
@@ -94,7 +94,7 @@ def _end_tangents(surface: Surface, gaps: Paths, sharp: Mask, flow: Flow) -> tup
     return leaving, arriving, misfit * norm(chord)
 
 
-def _own_arcs(surface: Surface, gaps: Paths) -> Array:
+def _own_arcs(surface: EditedMesh, gaps: Paths) -> Array:
     """How the circular arc nearest to each chain leaves its start. It serves where the ends do not tell."""
     ruler, points = Ruler(gaps.counts), surface.positions(gaps.vertices)
     start, stop = points[ruler.first][ruler.path], points[ruler.last][ruler.path]
@@ -125,7 +125,7 @@ def _places(arcs: Arcs, points: Array, ruler: Ruler, inner: Indices, flow: Flow)
     return ruler.in_order(places, shares)[inner]
 
 
-def _fading(surface: Surface, chains: Paths, fade: int) -> Array:
+def _fading(surface: EditedMesh, chains: Paths, fade: int) -> Array:
     """Each vertex's share of its move: none at the end of a chain, and all from `fade` edges in."""
     ruler, weights = Ruler(chains.counts), np.ones(len(surface.points))
     inward = np.minimum(np.minimum(ruler.place, chains.counts[ruler.path] - ruler.place) / fade, 1)
@@ -133,7 +133,7 @@ def _fading(surface: Surface, chains: Paths, fade: int) -> Array:
     return weights
 
 
-def flowed(surface: Surface, flow: Flow) -> tuple[Array, int]:
+def flowed(surface: EditedMesh, flow: Flow) -> tuple[Array, int]:
     """The move of every vertex, and how many have a curve to go to."""
     across, sharp, result = flow.across, surface.sharp_edges & flow.stop_at_sharp, np.zeros_like(surface.points)
     loops = loop_edges(surface, with_ends=not across)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import dot, norm, ratio, spread, starts_of, unit
 from ..checks import Array, Indices, Mask
-from .surface import Surface
+from .edited_mesh import EditedMesh
 from .vectors import cross, rows
 
 # A face has turned over when the cosine between its old and new normals falls below this.
@@ -28,7 +28,7 @@ def face_normals(points: Array, corners: Indices, sizes: Indices) -> Array:
     return unit(normals)
 
 
-def _unfolding(surface: Surface, after: Array) -> Mask:
+def _unfolding(surface: EditedMesh, after: Array) -> Mask:
     """Which faces begin at a crease and end in a smooth surface. If they turn over, it is from the wrong side."""
     at, sizes, bends = surface.corner_vertices, surface.sizes, []
     for points in (surface.points, after):
@@ -37,7 +37,7 @@ def _unfolding(surface: Surface, after: Array) -> Mask:
     return (bends[0] > _CREASE) & (bends[1] < _REMNANT * bends[0])
 
 
-def safe_shares(surface: Surface, moves: Array) -> Array:
+def safe_shares(surface: EditedMesh, moves: Array) -> Array:
     """How much of its move each vertex can make with no face turned over: 1, a half, a quarter and so on, or none."""
     moving, shares, after = dot(moves, moves) > 0, np.ones(len(moves)), surface.points + moves
     near = np.logical_or.reduceat(moving[surface.corner_vertices], starts_of(surface.sizes))

@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import starts_of
 from ..checks import Indices, Mask
 from ..ordering.chains import trace
-from .surface import Surface
+from .edited_mesh import EditedMesh
 
 
 def _groups(count: int, a: Indices, b: Indices) -> Indices:
@@ -18,7 +18,7 @@ def _groups(count: int, a: Indices, b: Indices) -> Indices:
     return lowest
 
 
-def loop_edges(surface: Surface, with_ends: bool = False) -> Mask:
+def loop_edges(surface: EditedMesh, with_ends: bool = False) -> Mask:
     """The selected edges, less the lesser of any two edge lines that meet in a patch of selected faces.
 
     A ring beats a line that is selected from end to end, which beats a part of a line; then the longer wins.

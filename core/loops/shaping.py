@@ -9,10 +9,10 @@ from ..arrays import dot, norm, ratio, unit
 from ..checks import Array, Mask, Progress, as_choice, as_sigma, no_progress
 from ..fitting.settings import Settings
 from ..ordering.chains import chain_paths
+from .edited_mesh import EditedMesh
 from .relaxing import on_arcs, relaxed
 from .rungs import loop_edges
 from .spacing import SPACINGS, Ruler
-from .surface import Surface
 from .tracks import Tracks, tracks_of
 
 # Add new ones last: Blender stores an operator's choice by its place.
@@ -95,7 +95,7 @@ def _on_curves(points: Array, closed: bool, turning: Mask, shaping: Shaping, tot
     return near, placed
 
 
-def shaped_chains(surface: Surface, shaping: Shaping, progress: Progress = no_progress) -> tuple[Array, int]:
+def shaped_chains(surface: EditedMesh, shaping: Shaping, progress: Progress = no_progress) -> tuple[Array, int]:
     """The move of every vertex, and the number of chains shaped. Tips and junctions stay where they are."""
     loops = loop_edges(surface)
     chains, free = chain_paths(surface.edges, loops), surface.degrees(loops) == 2

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import dot, norm, ratio, unit
 from ..checks import Array, Indices, Mask
 from .arcs import circle_tangent, other_end
-from .surface import Surface
+from .edited_mesh import EditedMesh
 
 # A box's corners stop the flow, and those of a hexagon do not.
 DEFAULT_ANGLE = float(np.radians(80))
@@ -29,7 +29,7 @@ def within(before: Array, after: Array, angle: float) -> Mask:
     return (dot(before, after) >= (np.cos(angle) - 1e-5) * lengths) & (lengths > 0)
 
 
-def creased(surface: Surface, sharp: Mask, mates: Indices) -> Indices:
+def creased(surface: EditedMesh, sharp: Mask, mates: Indices) -> Indices:
     """`mates`, parted wherever a sharp edge meets their line from the side."""
     if not sharp.any():
         return mates
@@ -37,7 +37,7 @@ def creased(surface: Surface, sharp: Mask, mates: Indices) -> Indices:
     return np.where(surface.degrees(sharp)[surface.tails] > own + own[mates], -1, mates)
 
 
-def approach(surface: Surface, darts: Indices, onward: Indices, landing: Indices, angle: float) -> Approach:
+def approach(surface: EditedMesh, darts: Indices, onward: Indices, landing: Indices, angle: float) -> Approach:
     """Walk away from gaps, setting out on `darts`, until a line ends or turns by more than `angle`.
 
     `onward` is the dart opposite each dart, or -1. A walk that sets out on a dart arrives on its `landing`.

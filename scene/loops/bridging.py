@@ -11,7 +11,7 @@ from ...core.checks import Array, as_integer, as_sigma
 from ...core.limits import MAX_POINTS
 from ...core.loops.bridging import MAX_BRIDGE_FACES, Bridge, bridged
 from ...core.loops.symmetry import clipped
-from ..selection import edited_meshes, mesh_of
+from ..selection.mesh_selection import edited_meshes, mesh_of
 from .reading import clipping_planes, linear_part, surface_of
 
 

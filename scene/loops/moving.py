@@ -9,13 +9,13 @@ from bpy.types import Object
 
 from ...core.arrays import dot
 from ...core.checks import Array, Mask, as_number
+from ...core.loops.edited_mesh import EditedMesh
 from ...core.loops.flow import Flow, flowed
 from ...core.loops.folds import safe_shares
 from ...core.loops.shaping import Shaping, shaped_chains
-from ...core.loops.surface import Surface
 from ...core.loops.symmetry import clipped, mirrored
-from ..progress import showing_progress
-from ..selection import edited_meshes, mesh_of
+from ..blender.progress import showing_progress
+from ..selection.mesh_selection import edited_meshes, mesh_of
 from .reading import clipping_planes, linear_part, surface_of
 
 
@@ -58,7 +58,7 @@ def _write(obj: Object, points: Array, moves: Array) -> None:
     bmesh.update_edit_mesh(mesh_of(obj), destructive=False)
 
 
-def _move(tool: Callable[[Surface], tuple[Array, int]], restraint: Restraint, refusal: str) -> Outcome:
+def _move(tool: Callable[[EditedMesh], tuple[Array, int]], restraint: Restraint, refusal: str) -> Outcome:
     """`tool` gives the move of every vertex in the world, and a count. If all counts are zero, refuse."""
     plans, done, selected, held = [], 0, 0, 0
     for obj in edited_meshes():

@@ -8,8 +8,8 @@ from bpy.types import BoolAttribute, MirrorModifier, Object
 from numpy.typing import NDArray
 
 from ...core.checks import Array, as_finite
-from ...core.loops.surface import Surface
-from ..arrays import read, world_matrix
+from ...core.loops.edited_mesh import EditedMesh
+from ..blender.arrays import read, world_matrix
 
 
 def linear_part(obj: Object) -> Array:
@@ -20,7 +20,7 @@ def linear_part(obj: Object) -> Array:
     return linear
 
 
-def surface_of(obj: Object) -> tuple[Surface, Array]:
+def surface_of(obj: Object) -> tuple[EditedMesh, Array]:
     """The mesh as Edit Mode shows it, turned and scaled as in the world, and its points in its own space."""
     obj.update_from_editmode()
     # Attributes read many times faster than a mesh's lists, but in Edit Mode only a copy has them. It shares its data.
@@ -34,7 +34,7 @@ def surface_of(obj: Object) -> tuple[Surface, Array]:
     try:
         points = read(key.data, "co", 3) if key else values("position", np.float32, 0, 3, "vector")
         points = np.asfortranarray(as_finite(points, f"The vertices of {obj.name!r}"))
-        return Surface(
+        return EditedMesh(
             points=(linear_part(obj) @ points.T).T,
             edges=values(".edge_verts", np.int32, width=2).astype(np.intp).reshape(-1, 2),
             corner_vertices=values(".corner_vert", np.int32).astype(np.intp),

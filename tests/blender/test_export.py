@@ -65,12 +65,12 @@ def targets(copy):
 
 
 def fcurves(owner):
-    return [fcurve for group in module("scene.versions").own_fcurves(owner.animation_data) for fcurve in group]
+    return [fcurve for group in module("scene.blender.versions").own_fcurves(owner.animation_data) for fcurve in group]
 
 
 def uv_maps(obj):
     mesh = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh()
-    return [module("scene.arrays").read(layer.data, "uv", 2) for layer in mesh.uv_layers]
+    return [module("scene.blender.arrays").read(layer.data, "uv", 2) for layer in mesh.uv_layers]
 
 
 def state():

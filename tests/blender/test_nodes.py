@@ -102,7 +102,7 @@ def test_phi_is_kept_in_step_both_ways(api):
     assert_samples(obj, WAVE, sigma=0.4, phi="sine(3)")
     set_property(obj, "phi", "sine(3)")
     assert api.curve_status(obj).error == ""
-    module("scene.versions").set_input(modifier, "Phi", "Quintic")
+    module("scene.blender.versions").set_input(modifier, "Phi", "Quintic")
     assert_samples(obj, WAVE, sigma=0.4, phi="quintic")
     assert obj["phi"] == "quintic"
 

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sigma_bezier.core.loops.arcs import Arcs
 from sigma_bezier.core.loops.bridging import bridged
+from sigma_bezier.core.loops.edited_mesh import EditedMesh
 from sigma_bezier.core.loops.flow import Flow, flowed
 from sigma_bezier.core.loops.folds import face_normals, safe_shares
 from sigma_bezier.core.loops.shaping import SHAPE_MODES, Shaping, shaped_chains
-from sigma_bezier.core.loops.surface import Surface
 
 
 def surface(points, faces, wire, chosen, sharp=lambda edges: np.zeros(len(edges), bool)):
@@ -17,7 +17,7 @@ def surface(points, faces, wire, chosen, sharp=lambda edges: np.zeros(len(edges)
     edges, numbers = np.unique(np.sort(np.array(sides + wire, np.intp).reshape(-1, 2)), axis=0, return_inverse=True)
     corners, sizes = np.array([a for a, _ in sides], np.intp), np.array([len(face) for face in faces], np.intp)
     selected = chosen[edges].all(axis=1)
-    return Surface(
+    return EditedMesh(
         points, edges, corners, numbers.ravel()[: len(sides)], sizes, chosen, ~chosen, selected, sharp(edges)
     )
 

@@ -1,0 +1,1 @@
+"""Small helpers around Blender itself. They know nothing of σ."""

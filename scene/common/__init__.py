@@ -1,0 +1,1 @@
+"""What the kinds of σ-object share: their interface, properties, record, shape keys and life cycle."""

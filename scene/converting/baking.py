@@ -1,0 +1,209 @@
+"""A mesh copy of what an object does over a range of frames, made of nothing but shape keys and keyframes."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple, cast
+
+import bpy
+import numpy as np
+from bpy.types import ID, Collection, Key, Mesh, Object
+from mathutils import Matrix
+
+from ...core.arrays import dot, norm
+from ...core.checks import Array, Indices, Progress, as_finite, check_count
+from ...core.morphs import Morphs, fit_morphs, needed_keys, split_transforms
+from ..blender.arrays import read, world_matrix
+from ..blender.progress import showing_progress
+from ..blender.versions import own_fcurves
+
+DEFAULT_TOLERANCE = 1e-3
+MAX_FRAMES = 5_000
+MAX_POSITIONS = 20_000_000
+LAST_FRAME = 1_048_574
+
+# A few float32 steps: a transform that changes by less, as a share of its size, is only being rounded.
+_ROUNDING = 4e-7
+
+
+class MeshFrame(NamedTuple):
+    """A mesh's vertices, its triangles, and the corners of its other faces."""
+
+    points: Array
+    triangles: Indices
+    corners: Indices
+
+
+class Samples(NamedTuple):
+    """For each frame: its time in keyframes' terms, the world matrix, and the vertices in local space."""
+
+    times: Array
+    matrices: Array
+    shapes: Array
+
+
+@contextmanager
+def _keeping_frame() -> Iterator[None]:
+    scene = bpy.context.scene
+    frame, subframe = scene.frame_current, scene.frame_subframe
+    try:
+        yield
+    finally:
+        scene.frame_set(frame, subframe=subframe)
+
+
+def _evaluated(obj: Object, frame: int) -> Object:
+    bpy.context.scene.frame_set(frame)
+    result = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
+    if not result.is_evaluated or obj.hide_viewport:
+        raise ValueError(f"{obj.name!r} is disabled in viewports or not in this view layer, on frame {frame}")
+    return result
+
+
+def _check_no_instances(result: Object) -> None:
+    instances = bpy.context.evaluated_depsgraph_get().object_instances
+    count = sum(one.is_instance and one.parent == result and one.object.type == "MESH" for one in instances)
+    # Blender lists a curve's own surface as an instance.
+    if count > (result.type != "MESH"):
+        raise ValueError(f"{result.name!r} makes instances, which a mesh cannot hold: add a Realize Instances node")
+
+
+def _read_mesh(result: Object) -> MeshFrame:
+    try:
+        if not ((mesh := result.to_mesh()) and mesh.polygons):
+            raise ValueError(
+                f"{result.name!r} has no faces on frame {bpy.context.scene.frame_current}: give it a thickness"
+            )
+        sizes = read(mesh.polygons, "loop_total", dtype=np.int32)
+        corners, in_triangle = read(mesh.loops, "vertex_index", dtype=np.int32), (sizes == 3).repeat(sizes)
+        points = as_finite(read(mesh.vertices, "co", 3), f"The vertices on frame {bpy.context.scene.frame_current}")
+        return MeshFrame(points, corners[in_triangle].reshape(-1, 3), corners[~in_triangle])
+    finally:
+        result.to_mesh_clear()
+
+
+def _area(points: Array, triangles: Indices) -> float:
+    a, b, c = points[triangles.T]
+    return float(norm(np.cross(b - a, c - a)).sum() / 2)
+
+
+def _fits(first: MeshFrame, later: MeshFrame) -> bool:
+    """Whether the first frame's faces can stand for a later one's.
+
+    Blender cuts a tube's caps into triangles anew on each frame. Any cut will do that neither folds nor leaves a hole,
+    and both would show in the area.
+    """
+    if len(first.points) != len(later.points) or not np.array_equal(first.corners, later.corners):
+        return False
+    if np.array_equal(first.triangles, later.triangles):
+        return True
+    kept, true = _area(later.points, first.triangles), _area(later.points, later.triangles)
+    return bool(abs(kept - true) <= 0.01 * true + (1e-4 * norm(np.ptp(later.points, axis=0))) ** 2)
+
+
+def _sample(obj: Object, frames: range, progress: Progress) -> Samples:
+    check_count(len(frames), MAX_FRAMES, "frames to bake")
+    result = _evaluated(obj, frames[0])
+    _check_no_instances(result)
+    first = _read_mesh(result)
+    count, size = len(frames), len(first.points)
+    check_count(size * count, MAX_POSITIONS, f"positions to bake ({size:,} vertices on {count:,} frames)")
+    samples = Samples(np.empty(count), np.empty((count, 4, 4)), np.empty((count, size, 3)))
+    for number, frame in enumerate(frames):
+        result = _evaluated(obj, frame)
+        if not _fits(first, surface := _read_mesh(result)):
+            raise ValueError(
+                f"The topology of {obj.name!r} changes on frame {frame}, and morph targets only move vertices: look "
+                "for an animated resolution, bevel start or end, or modifier, or for Fill Caps under a modifier"
+            )
+        samples.times[number] = bpy.context.scene.frame_current_final
+        samples.matrices[number] = as_finite(world_matrix(result), f"The transform on frame {frame}")
+        samples.shapes[number] = surface.points
+        progress(number / count)
+    return samples
+
+
+def _fit(shapes: Array, scales: Array, shears: Array, tolerance: float) -> Morphs:
+    """Overwrites `shapes`. Errors are measured at the object's largest scale, so that an uneven one hides none."""
+    stretch = np.abs(scales).max(axis=0)
+    stretch[stretch <= _ROUNDING * stretch.max()] = 1
+    size = 0.0
+    for shape, shear in zip(shapes, shears, strict=True):
+        shape[:] = shape @ shear.T * stretch
+        size = max(size, float(norm(np.ptp(shape, axis=0))))
+    morphs = fit_morphs(shapes, tolerance * size)
+    return morphs._replace(basis=morphs.basis / stretch, offsets=morphs.offsets / stretch)
+
+
+def _mesh_copy(result: Object) -> Mesh:
+    graph = bpy.context.evaluated_depsgraph_get()
+    mesh = bpy.data.meshes.new_from_object(result, preserve_all_data_layers=True, depsgraph=graph)
+    mesh.animation_data_clear()
+    mesh.id_properties_clear()
+    # A slot may be linked to the object, and not to its data.
+    for number, slot in enumerate(result.material_slots[: len(mesh.materials)]):
+        if slot.link == "OBJECT":
+            mesh.materials[number] = slot.material and slot.material.original
+    return mesh
+
+
+def _key(owner: Object | Key, path: str, index: int, times: Array, values: Array) -> None:
+    """Join the values by straight lines. The first keyframe makes the action, in this version's own way."""
+    owner.keyframe_insert(path, index=index, frame=times[0])
+    fcurve = own_fcurves(owner.animation_data)[0].find(path, index=max(index, 0))
+    points = fcurve.keyframe_points
+    points.add(len(times) - 1)
+    points.foreach_set("co", np.c_[times, values].astype(np.float32).ravel())
+    for point in points:
+        point.interpolation = "LINEAR"
+    fcurve.update()
+
+
+def _write_morphs(copy: Object, times: Array, morphs: Morphs) -> None:
+    mesh = cast(Mesh, copy.data)
+    mesh.vertices.foreach_set("co", morphs.basis.astype(np.float32).ravel())
+    mesh.update()
+    if morphs.keys:
+        copy.shape_key_add(name="Basis", from_mix=False)
+    for number, kept in enumerate(morphs.keys):
+        block = copy.shape_key_add(name=f"Morph {number + 1}", from_mix=False)
+        block.data.foreach_set("co", (morphs.basis + morphs.offsets[number]).astype(np.float32).ravel())
+        _key(mesh.shape_keys, block.path_from_id("value"), -1, times[kept], morphs.weights[kept, number])
+
+
+def _write_motion(copy: Object, times: Array, locations: Array, rotations: Array, scales: Array) -> None:
+    turns = np.array([Matrix(rotation).to_quaternion() for rotation in rotations.tolist()], dtype=np.float64)
+    # q and -q are one rotation. Take the nearer, or the copy would spin between two frames.
+    turns[1:] *= np.where(dot(turns[1:], turns[:-1]) < 0, -1, 1).cumprod()[:, None]
+    copy.rotation_mode = "QUATERNION"
+    for path, values in (("location", locations), ("rotation_quaternion", turns), ("scale", scales)):
+        setattr(copy, path, values[0])
+        error = _ROUNDING * np.abs(values).max()
+        for index, column in enumerate(values.T if np.ptp(values, axis=0).max() > error else ()):
+            kept = needed_keys(column, error)
+            _key(copy, path, index, times[kept], column[kept])
+
+
+def _discard(copy: Object) -> None:
+    owners = (copy, cast(Mesh, copy.data).shape_keys)
+    actions: set[ID] = {owner.animation_data.action for owner in owners if owner and owner.animation_data}
+    bpy.data.batch_remove([copy, copy.data, *filter(None, actions)])
+
+
+def bake(obj: Object, frames: range, tolerance: float, name: str, collection: Collection) -> Object:
+    """The copy has no parent and no constraints: their effect is in its keyframes, so it can be exported alone."""
+    if obj.mode == "EDIT":
+        raise ValueError(f"{obj.name!r} is in Edit Mode: leave it first")
+    with _keeping_frame(), showing_progress() as progress:
+        times, matrices, shapes = _sample(obj, frames, progress)
+        rotations, scales, shears = split_transforms(matrices[:, :3, :3])
+        morphs = _fit(shapes, scales, shears, tolerance)
+        copy = bpy.data.objects.new(name, _mesh_copy(_evaluated(obj, frames[0])))
+        try:
+            copy.data.name = name
+            _write_morphs(copy, times, morphs)
+            _write_motion(copy, times, matrices[:, :3, 3], rotations, scales)
+            collection.objects.link(copy)
+        except BaseException:
+            _discard(copy)
+            raise
+    return copy

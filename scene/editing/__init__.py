@@ -1,0 +1,1 @@
+"""Editing control points as the vertices of a temporary mesh, the cage."""

@@ -1,0 +1,159 @@
+"""The native curve as a kind of σ-object."""
+
+from dataclasses import replace
+
+import numpy as np
+from bmesh.types import BMesh
+from bpy.types import Curve, Object
+
+from ....core.arrays import norm, starts_of
+from ....core.checks import Array, as_thickness
+from ....core.fitting.build import build_shape
+from ....core.fitting.polygons import Polygons
+from ....core.fitting.settings import OPTIONS, Settings
+from ....core.fitting.shape import Shape
+from ....core.measuring.sketch import Sketch, furthest_track
+from ....core.modes import MODES
+from ....core.ordering.chains import Chain
+from ...blender.arrays import to_world
+from ...blender.progress import showing_progress
+from ...common import record, shape_keys
+from ...common.attachments import attachments, carry_over
+from ...common.interface import Field, Update
+from ...common.life_cycle import Keyed
+from . import hand_edits, splines, stored
+
+# Up to this many stored numbers (500 knots), the splines are examined on every redraw.
+_SMALL = 500 * 18
+
+
+class NativeCurve(Keyed[Curve, Settings]):
+    noun = "native σ-curve"
+    driven = shape_keys.CHORD
+    accepts = frozenset({"sigma", "phi", "basis", "thickness", "force", *OPTIONS, *Polygons.CHANGES})
+
+    @classmethod
+    def matches(cls, obj: Object) -> bool:
+        return isinstance(obj.data, Curve) and obj.type == "CURVE" and record.has_record(obj.data)
+
+    def settings(self) -> Settings:
+        return stored.settings(self.holder)
+
+    def examine(self) -> tuple[Polygons, str]:
+        polygons = record.polygons(self.holder)
+        offset, edit = hand_edits.compare(self.holder, polygons, stored.fitted(self.holder))
+        return polygons.moved(offset), edit
+
+    def reversed(self) -> Polygons:
+        return self.polygons.reversed(keep_first=MODES[self.settings().mode].period > 1)
+
+    def cage_chains(self, mesh: BMesh, ranks: list[float]) -> list[Chain]:
+        """A ring of Pieces must start on an anchor, even when its first is gone."""
+        chains, period = super().cage_chains(mesh, ranks), MODES[self.settings().mode].period
+        for vertices, closed in chains if period > 1 else ():
+            start = max(
+                range(period), key=lambda first: sum(ranks[one] % period == 0 for one in vertices[first::period])
+            )
+            vertices[:] = vertices[start:] + vertices[:start] if closed else vertices
+        return chains
+
+    def read(self) -> dict[str, object]:
+        # Being a graph depends on the points.
+        settings = {name: value for name, value in self.settings().values.items() if name != "graph"}
+        return {**settings, "sigma": self.sigma, "thickness": self.holder.bevel_depth}
+
+    def _prepare(self, changes: dict[str, object]) -> Update:
+        if "thickness" not in changes:
+            return super()._prepare(changes)
+        thickness, rest = as_thickness(changes.pop("thickness")), super()._prepare(changes)
+
+        def update() -> None:
+            if self.holder.bevel_depth != np.float32(thickness):
+                self.holder.bevel_depth = thickness
+            rest()
+
+        return update
+
+    def _fit(self, polygons: Polygons, settings: Settings, afresh: bool, force: bool) -> Update:
+        with showing_progress() as progress:
+            shape = build_shape(polygons, settings, progress)
+        if self.holder.dimensions == "2D":
+            shape = replace(shape, curve=shape.curve * [1, 1, 0], chord=shape.chord * [1, 1, 0])
+        reattach = self._reattach(polygons, shape)
+
+        def write() -> None:
+            reattach()
+            curve, fitted = self.holder, stored.Fitted.of(shape, settings.tolerance)
+            counts, cyclic = shape.knot_counts.tolist(), polygons.cyclic.tolist()
+            with showing_progress() as progress:
+                splines.rewrite(self.obj, curve, fitted, counts, cyclic, progress, afresh)
+            sigma, reduced = self.stored["seen"]["sigma"], sum(shape.reduced.values())
+            stored.save(curve, settings, sigma, fitted, record.stored_points(polygons), reduced)
+
+        return write
+
+    def _reattach(self, polygons: Polygons, shape: Shape) -> Update:
+        """The ends of a spline are the same points after any refit. The others are only if all counts stay."""
+        if not any(attachments(self)):
+            return lambda: None
+        (old, was_cyclic), new = splines.layout(self.holder), shape.knot_counts
+        before = self.polygons
+        flipped = np.array_equal(before.reversed().points, polygons.points) and not np.array_equal(
+            before.points, polygons.points
+        )
+        starts, new_starts, unchanged = starts_of(old), starts_of(new), np.array_equal(old, new)
+
+        def new_number(point: int) -> int | None:
+            spline = int(np.searchsorted(starts, point, side="right")) - 1
+            place, is_open = (
+                point - starts[spline],
+                not (was_cyclic[spline] or len(old) != len(new) or shape.cyclic[spline]),
+            )
+            if is_open and (unchanged or place in (0, old[spline] - 1)):
+                place = place if unchanged or not place else new[spline] - 1
+                return int(new_starts[spline] + (new[spline] - 1 - place if flipped else place))
+            return point if unchanged and not flipped else None
+
+        return carry_over(self, new_number, flipped)
+
+    def measure(self) -> Shape:
+        shape = splines.read_shape(self.holder)
+        return replace(shape, curve=to_world(self.obj, shape.curve), chord=to_world(self.obj, shape.chord))
+
+    @property
+    def is_small(self) -> bool:
+        return len(self.stored.get("knots", ())) <= _SMALL
+
+    @property
+    def draw_cost(self) -> int:
+        return max(len(self.stored.get("knots", ())) // 18, len(self.stored.get("points", ())) // 3)
+
+    def _stored_shape(self) -> tuple[Shape, Array]:
+        """The last fit, and how far Set Origin has moved it. This is many times quicker than reading the keys."""
+        knots, (counts, cyclic) = stored.fitted(self.holder).knots, splines.layout(self.holder)
+        if counts.sum() != knots.shape[1] or counts.min() < 2:
+            raise ValueError(f"{self.obj.name!r} no longer has its fitted splines")
+        first, last = self.holder.splines[0].bezier_points[0], self.holder.splines[-1].bezier_points[-1]
+        moves = np.array([first.co, last.co]) - knots[0, [0, -1], 1]
+        offset = moves[norm(moves).argmin()]
+        return Shape.from_knots(knots + offset if offset.any() else knots.astype(np.float64), counts, cyclic), offset
+
+    def sketch(self) -> Sketch:
+        (shape, offset), polygons = self._stored_shape(), record.polygons(self.holder)
+        points, pieces = polygons.points + offset, shape.chord + self.sigma * (shape.curve - shape.chord)
+        return Sketch(points, points.take(polygons.edges(), axis=0), shape.chord[:, ::3], pieces)
+
+    def track(self) -> Array:
+        shape = self._stored_shape()[0]
+        return furthest_track(shape.chord, shape.curve)
+
+    def _notes(self) -> list[str]:
+        settings = self.settings()
+        with record.reading(self.holder) as values:
+            notes = settings.notes(np.array(values["counts"]), np.array(values["cyclic"], dtype=bool))
+            if reduced := values.get("reduced"):
+                notes.append(f"The radius was reduced at {reduced:,} corner{'s' * (reduced > 1)}, to fit the edges")
+            return notes
+
+    def fields(self) -> list[Field]:
+        return [Field(self.holder, "bevel_depth", "Thickness")]

@@ -1,0 +1,1 @@
+"""Reading what the user has selected. Nothing here changes the source."""

@@ -1,0 +1,130 @@
+"""Reading points from what the user has selected. Nothing here changes the source."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import cast
+
+import bmesh
+import bpy
+import numpy as np
+from bmesh.types import BMEdge, BMesh, BMFace, BMVert
+from bpy.types import FloatAttribute, Mesh, Object
+from numpy.typing import DTypeLike, NDArray
+
+from ...core.checks import Array, Indices, as_finite, check_count
+from ...core.limits import MAX_NET_SIDE, MAX_POINTS
+from ...core.ordering.names import natural_key
+from ...core.ordering.selection import Selection
+from ...core.surfaces.grid import quad_grid
+from ..blender.arrays import read, to_world
+from ..blender.viewport import set_selected
+
+
+def mesh_of(obj: Object) -> Mesh:
+    return cast(Mesh, obj.data)
+
+
+def edited_meshes() -> list[Object]:
+    """The mesh objects in Edit Mode that have a selection, with the active one, where the last click fell, last."""
+    context = bpy.context
+    if context.mode != "EDIT_MESH":
+        raise ValueError("Select vertices of a mesh in Edit Mode first")
+    meshes = [obj for obj in context.objects_in_mode_unique_data if mesh_of(obj).total_vert_sel]
+    return sorted(meshes, key=lambda obj: (obj == context.active_object, natural_key(obj.name)))
+
+
+def _history(mesh: BMesh) -> list[BMVert | BMEdge | BMFace]:
+    """On Python 3.13.5 a comprehension straight over a BMesh sequence raises TypeError, so take a list first."""
+    return list(mesh.select_history)  # type: ignore[call-overload]
+
+
+def _clicks(obj: Object) -> list[int]:
+    mesh = bmesh.from_edit_mesh(mesh_of(obj))
+    if history := _history(mesh):
+        mesh.verts.index_update()
+    return [element.index for element in history if isinstance(element, BMVert)]
+
+
+def _attribute(mesh: Mesh, name: str, part: str, width: int, dtype: DTypeLike) -> NDArray:
+    """An attribute's values. Blender leaves out a selection attribute that is all false."""
+    found = cast(FloatAttribute | None, mesh.attributes.get(name))
+    return read(found.data, part, width, dtype) if found else np.empty((0, width) if width > 1 else 0, dtype)
+
+
+def selected_vertices(obj: Object) -> Indices:
+    """Outside Edit Mode, in the order of a `Selection`."""
+    return np.flatnonzero(_attribute(mesh_of(obj), ".select_vert", "value", 1, bool))
+
+
+def _selection(obj: Object, clicks: list[int]) -> Selection:
+    mesh, key = mesh_of(obj), obj.active_shape_key
+    chosen = selected_vertices(obj)
+    edges = np.flatnonzero(_attribute(mesh, ".select_edge", "value", 1, bool))
+    ends = _attribute(mesh, ".edge_verts", "value", 2, np.int32)[edges]
+    # Edit Mode shows the active shape key.
+    points = read(key.data, "co", 3) if key else _attribute(mesh, "position", "vector", 3, np.float32)
+    return Selection(
+        to_world(obj, as_finite(points[chosen], f"The selected vertices of {obj.name!r}")),
+        np.searchsorted(chosen, ends[np.isin(ends, chosen).all(axis=1)]),
+        np.searchsorted(chosen, np.array(clicks, dtype=np.intp)[np.isin(clicks, chosen)]),
+    )
+
+
+@contextmanager
+def leaving_edit_mode() -> Iterator[list[Selection]]:
+    """Give each edited mesh's selection, and return to Edit Mode if the block fails.
+
+    Leaving first turns the meshes into arrays. Walking a large BMesh from Python would take twice as long.
+    """
+    context = bpy.context
+    meshes, edited = edited_meshes(), context.objects_in_mode
+    check_count(sum(mesh_of(obj).total_vert_sel for obj in meshes), MAX_POINTS, "selected vertices")
+    clicks = [_clicks(obj) for obj in meshes]
+    bpy.ops.object.mode_set(mode="OBJECT")
+    try:
+        yield [_selection(obj, clicked) for obj, clicked in zip(meshes, clicks, strict=True)]
+    except ValueError:
+        selected = context.selected_objects
+        set_selected(edited)
+        bpy.ops.object.mode_set(mode="EDIT")
+        set_selected(selected)
+        raise
+
+
+def cable_ends() -> tuple[Array, Array | None, list[tuple[Object, list[int]]]]:
+    """The two selected faces or vertices in world space, their normals if both lie on a surface, and their vertices."""
+    meshes = edited_meshes()
+    faces, vertices = (sum(getattr(obj.data, f"total_{kind}_sel") for obj in meshes) for kind in ("face", "vert"))
+    if faces != 2 and vertices != 2:
+        raise ValueError(f"Select exactly 2 vertices or 2 faces, not {vertices} vertices and {faces} faces")
+    ends, normals, plugs = [], [], []
+    for obj in meshes:
+        mesh = bmesh.from_edit_mesh(mesh_of(obj))
+        mesh.normal_update()
+        mesh.verts.index_update()
+        clicked = {element: i for i, element in enumerate(_history(mesh))}
+        elements: list[BMFace | BMVert] = [*mesh.faces] if faces == 2 else [*mesh.verts]
+        for element in sorted((one for one in elements if one.select), key=lambda element: clicked.get(element, -1)):
+            ends.append(
+                obj.matrix_world @ (element.calc_center_median() if isinstance(element, BMFace) else element.co)
+            )
+            plugs.append((obj, [one.index for one in (element.verts if isinstance(element, BMFace) else [element])]))
+            if (isinstance(element, BMFace) or element.link_faces) and element.normal.length:
+                normals.append(obj.matrix_world.to_3x3().inverted_safe().transposed() @ element.normal)
+    return np.array(ends, dtype=np.float64), np.array(normals) if len(normals) == 2 else None, plugs
+
+
+def quad_net() -> Array:
+    """The vertices (rows, columns, 3) of the selected grid of quads, in world space."""
+    meshes = edited_meshes()
+    if len(meshes) != 1:
+        raise ValueError(f"Select a rectangular grid of quads in one mesh, not in {len(meshes)}")
+    data = mesh_of(meshes[0])
+    check_count(data.total_face_sel, (MAX_NET_SIDE - 1) ** 2, "quads in a net")
+    mesh = bmesh.from_edit_mesh(data)
+    mesh.verts.index_update()
+    mesh.verts.ensure_lookup_table()
+    grid = quad_grid([[vertex.index for vertex in face.verts] for face in mesh.faces if face.select])
+    if strays := data.total_vert_sel - grid.size:
+        raise ValueError(f"Select the grid of quads alone: {strays:,} other vertices are selected too")
+    return to_world(meshes[0], np.array([[mesh.verts[index].co[:] for index in row] for row in grid.tolist()]))

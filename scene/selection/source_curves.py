@@ -1,0 +1,142 @@
+"""Reading curve and text objects, in local space. Nothing here changes the source."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import cast
+
+import bpy
+import numpy as np
+from bpy.types import Curve, Object, Spline
+
+from ...core.blending.bernstein import bernstein_rows
+from ...core.checks import Array
+from ...core.fitting.channels import CARRIED
+from ...core.fitting.polygons import Polygons
+from ..blender.arrays import read, to_world
+from ..common import shape_keys
+from ..kinds.native.curve import NativeCurve
+from ..kinds.nodes import following
+from ..kinds.nodes.modifier import ModifierCurve
+
+# Blender's ways to draw radius and tilt along a segment are all cubics. These give their Bézier points from the
+# values before, at the start, at the end and after.
+_BETWEEN = {
+    "LINEAR": np.array([[0, 3, 0, 0], [0, 2, 1, 0], [0, 1, 2, 0], [0, 0, 3, 0]]) / 3,
+    "EASE": np.array([[0, 1, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 1, 0]]),
+    "CARDINAL": np.array([[0, 3, 0, 0], [-0.71, 3, 0.71, 0], [0, 0.71, 3, -0.71], [0, 0, 3, 0]]) / 3,
+    "BSPLINE": np.array([[1, 4, 1, 0], [0, 4, 2, 0], [0, 2, 4, 0], [0, 1, 4, 1]]) / 6,
+}
+
+
+@contextmanager
+def as_seen(obj: Object) -> Iterator[Curve]:
+    """A passing curve with the splines as shape keys and hooks leave them. Text gives its outlines."""
+    if ModifierCurve.matches(obj):
+        raise ValueError(f"The splines of {obj.name!r} are only the control points of its modifier")
+    obj.update_from_editmode()
+    # Blender runs no drivers for an object that it does not show.
+    if NativeCurve.matches(obj) and not obj.visible_get() and (kind := NativeCurve(obj)).targets and not kind.locked:
+        shape_keys.set_values(kind.holder.shape_keys, kind.driven, kind.sigma)
+    depsgraph = bpy.context.evaluated_depsgraph_get()
+    evaluated = obj.evaluated_get(depsgraph) if obj.visible_get() or obj.type == "FONT" else obj
+    try:
+        yield evaluated.to_curve(depsgraph, apply_modifiers=obj.type == "CURVE")
+    finally:
+        evaluated.to_curve_clear()
+
+
+def rows(spline: Spline) -> Array:
+    """Position, radius and tilt of a spline's points, or of a Bézier spline's anchors."""
+    points, width = (spline.bezier_points, 3) if spline.type == "BEZIER" else (spline.points, 4)
+    columns = [read(points, "co", width)[:, :3], *(read(points, name) for name in CARRIED)]
+    return np.column_stack(columns).astype(np.float64)
+
+
+def piece_rows(spline: Spline) -> Array:
+    """Like `rows` for the anchors and handles of a Bézier or poly spline, in the order of Pieces mode."""
+    anchors, cyclic, is_bezier = rows(spline), spline.use_cyclic_u, spline.type == "BEZIER"
+    numbers = np.arange(len(anchors) - (not cyclic))[:, None] + np.arange(-1, 3)
+    numbers = numbers % len(anchors) if cyclic else numbers.clip(0, len(anchors) - 1)
+    pieces = _BETWEEN["LINEAR"] @ anchors[numbers]
+    if is_bezier:
+        pieces[:, 1, :3] = read(spline.bezier_points, "handle_right", 3)[numbers[:, 1]]
+        pieces[:, 2, :3] = read(spline.bezier_points, "handle_left", 3)[numbers[:, 2]]
+        for column, name in enumerate(CARRIED, 3):
+            pieces[..., column] = anchors[numbers, column] @ _BETWEEN[getattr(spline, f"{name}_interpolation")].T
+        pieces[..., 3] = pieces[..., 3].clip(0)
+    return np.vstack([pieces[:, :3].reshape(-1, 5), pieces[len(pieces) if cyclic else -1 :, 3]])
+
+
+def _polygons(lists: list[Array], closed: list[bool]) -> Polygons:
+    channels = {name: [one[:, column] for one in lists] for column, name in enumerate(CARRIED, 3)}
+    return Polygons.of([one[:, :3] for one in lists], closed or False, **channels)
+
+
+def has_pieces(obj: Object) -> bool:
+    """Whether Bézier pieces can match it: not if it has NURBS, or its points are for the modifier."""
+    return not (ModifierCurve.matches(obj) or any(spline.type == "NURBS" for spline in cast(Curve, obj.data).splines))
+
+
+def control_polygons(obj: Object) -> Polygons:
+    """A σ-curve gives its control points. A Bézier spline gives its anchors, and its handles if it is one segment."""
+    if NativeCurve.matches(obj):
+        return NativeCurve(obj).polygons
+    if following.find(obj):
+        raise ValueError(f"{obj.name!r} follows a mesh, so its own points are not where it is: duplicate it instead")
+    obj.update_from_editmode()
+    splines = cast(Curve, obj.data).splines
+    lists = [(piece_rows if len(one.bezier_points) == 2 and not one.use_cyclic_u else rows)(one) for one in splines]
+    return _polygons(lists, [one.use_cyclic_u and len(points) > 2 for one, points in zip(splines, lists, strict=True)])
+
+
+def piece_polygons(obj: Object, curve: Curve) -> tuple[Polygons, list[Spline]]:
+    """The splines of `as_seen(obj)` as polygons for Pieces mode, and those splines. Mere dots are left out."""
+    if not has_pieces(obj):
+        raise ValueError(f"{obj.name!r} has NURBS splines, which no Bézier pieces match: turn keep_shape off")
+    found = [(piece_rows(spline), spline) for spline in curve.splines if spline.point_count_u]
+    found = [
+        (one, spline)
+        for one, spline in found
+        if len(one) and np.ptp(one[:, :3], axis=0).max() > 1e-5 * abs(one[:, :3]).max()
+    ]
+    if not found:
+        raise ValueError(f"{obj.name!r} has no splines with a length")
+    splines = [spline for _, spline in found]
+    return _polygons([one for one, _ in found], [spline.use_cyclic_u for spline in splines]), splines
+
+
+def _nurbs_line(spline: Spline, resolution: int) -> Array:
+    """Blender's knots differ between versions, so Blender must draw it."""
+    curve = bpy.data.curves.new("Line", "CURVE")
+    obj = bpy.data.objects.new("Line", curve)
+    try:
+        curve.dimensions, copy = "3D", curve.splines.new("NURBS")
+        copy.points.add(len(spline.points) - 1)
+        copy.points.foreach_set("co", read(spline.points, "co", 4).ravel())
+        for name in ("order_u", "use_endpoint_u", "use_bezier_u", "use_cyclic_u"):
+            setattr(copy, name, getattr(spline, name))
+        copy.resolution_u = resolution
+        return read(obj.to_mesh().vertices, "co", 3).astype(np.float64)
+    finally:
+        bpy.data.batch_remove([obj, curve])
+
+
+def line(spline: Spline, resolution: int) -> Array:
+    """Points along a spline, with `resolution` steps for each curved piece."""
+    if spline.type == "NURBS":
+        return _nurbs_line(spline, resolution)
+    if spline.type == "POLY" or len(spline.bezier_points) < 2:
+        return rows(spline)[:, :3]
+    points = piece_rows(spline)[:, :3]
+    pieces = points[(3 * np.arange(len(points) // 3)[:, None] + np.arange(4)) % len(points)]
+    steps = bernstein_rows(3, np.arange(resolution) / resolution).T @ pieces
+    return np.vstack([*steps, points[len(points) if spline.use_cyclic_u else -1 :]])
+
+
+def world_lines(obj: Object) -> tuple[list[Array], list[bool]]:
+    """Each spline as Blender draws it, in world space, and whether it is closed."""
+    if obj.type != "CURVE":
+        raise ValueError(f"{obj.name!r} is not a curve")
+    with as_seen(obj) as curve:
+        lines = [to_world(obj, line(spline, spline.resolution_u)) for spline in curve.splines]
+        return lines, [spline.use_cyclic_u for spline in curve.splines]
