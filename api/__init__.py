@@ -5,8 +5,9 @@ The names in `__all__` are the public ones, and `docs/scripting.md` has examples
 """
 
 from .baking import bake_to_mesh
+from .blends import create_blend
+from .cables import create_cable, follow_cable
 from .curves import create_curve, create_curves
-from .derived import create_blend, create_cable, create_from_curve
 from .editing import (
     control_points,
     copy_settings,
@@ -20,8 +21,10 @@ from .editing import (
     to_plain_curves,
     update_curve,
 )
-from .following import follow_cable, follow_vertices
-from .loops import bridge, flow_loops, shape_loops
+from .faces import bridge
+from .following import follow_vertices
+from .from_curve import create_from_curve
+from .loops import flow_loops, shape_loops
 from .measuring import curve_length, fit_to_length, pull_to_point
 from .modifier import add_modifier, node_group, to_modifier
 from .objects import apply_transform, join_curves

@@ -7,9 +7,7 @@ import bpy
 from bpy.types import Collection, Object
 
 from ..core.checks import as_choice, as_sigma
-from ..core.connectors.cables import cable_points
 from ..core.fitting.polygons import Polygons
-from ..scene.blender import versions
 from ..scene.common.placing import checked_place
 from ..scene.kinds.nodes import following, modifier
 from ..scene.kinds.nodes.following import Vertex
@@ -41,42 +39,4 @@ def follow_vertices(
     polygons = Polygons.of(following.places(chains), cyclic)
     obj, _ = following.create(chains, polygons.split(), polygons.cyclic.tolist(), name, collection)
     modifier.attach(obj, sigma, phi, inputs | {"Spline": is_spline})
-    return obj
-
-
-def follow_cable(
-    start: tuple[Object, Sequence[int]],
-    end: tuple[Object, Sequence[int]],
-    *,
-    sag: bool = False,
-    reach: float = 0.5,
-    sigma: float = 1.0,
-    phi: str = "cubic",
-    samples: int = 64,
-    thickness: float = 0.0,
-    name: str = "Cable",
-    collection: Collection | None = None,
-) -> Object:
-    """A new cable that stays plugged in at both ends. Each mesh gets an attribute that tags the vertices.
-
-    Args:
-        start: A mesh object, and the index of one vertex or those of a face's corners in order, in a list.
-        end: Likewise.
-        sag: Hang down, and do not leave along the normals. The other arguments are those of `create_cable`.
-    """
-    sigma, inputs = as_sigma(sigma), modifier.checked_inputs(phi, samples, thickness)
-    collection = checked_place(name, collection)
-    bpy.context.view_layer.update()
-    try:
-        chains = [[(obj, index) for index in indices] for obj, indices in (start, end)]
-    except (TypeError, ValueError):
-        raise ValueError("Give each end as a pair of a mesh object and a list of vertex indices") from None
-    if any(len(chain) in (0, 2) for chain in chains):
-        raise ValueError("An end of a cable is one vertex, or the corners of a face")
-    lists = following.places(chains)
-    cable_points([points.mean(axis=0) for points in lists], None, reach)
-    obj, follow = following.create(chains, lists, [len(chain) > 2 for chain in chains], name, collection)
-    for key, value in {"Cable": True, "Reach": float(reach), "Sag": bool(sag)}.items():
-        versions.set_input(follow, key, value)
-    modifier.attach(obj, sigma, phi, inputs)
     return obj

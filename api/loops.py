@@ -1,4 +1,4 @@
-"""Tools that change the meshes in Edit Mode."""
+"""Tools that move the edge loops of the meshes in Edit Mode."""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple
 from ..core.loops.flow import Flow
 from ..core.loops.shaping import Shaping
 from ..core.loops.tangents import DEFAULT_ANGLE
-from ..scene.loops.bridging import bridge_selected
 from ..scene.loops.moving import Restraint, flow_selected, shape_selected
 
 
@@ -61,13 +60,3 @@ def flow_loops(
     flow = Flow(direction, sigma, spacing, angle, stop_at_sharp, fade)
     moved, selected, held = flow_selected(flow, Restraint(influence, lock, allow_folds))
     return Flowed(moved, selected - moved, held)
-
-
-def bridge(*, segments: int = 0, sigma: float = 1.0, twist: int = 0) -> int:
-    """Add faces between the two selected borders of each mesh in Edit Mode, select them, and return how many.
-
-    The borders are two rings or two open chains, of any counts. At σ = 1 the bridge leaves each along its faces, and
-    at σ = 0 it is straight. With `segments` at 0, the new faces are about as long as those beside them. `twist` turns
-    the match between two rings by that many vertices.
-    """
-    return bridge_selected(segments, sigma, twist)

@@ -2,9 +2,9 @@
 
 import bpy
 
-from . import baking, connect, create, dragging, edit, mesh, nodes, objects, surfaces, tables
+from . import baking, blends, cables, create, dragging, edit, faces, from_curve, mesh, nodes, objects, surfaces, tables
 
-_MODULES = (baking, create, connect, dragging, edit, mesh, nodes, objects, surfaces, tables)
+_MODULES = (baking, create, from_curve, cables, blends, dragging, edit, mesh, faces, nodes, objects, surfaces, tables)
 CLASSES = [value for module in _MODULES for name, value in vars(module).items() if name.startswith("SIGMA_BEZIER_")]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import cast
 
 import numpy as np
-from bpy.props import BoolProperty, EnumProperty
+from bpy.props import EnumProperty
 from bpy.types import Context, Curve, Mesh, Object
 
 from .. import api
@@ -18,9 +18,9 @@ from ..scene.blender.progress import showing_progress
 from ..scene.blender.viewport import select_only
 from ..scene.common.interface import Kind
 from ..scene.editing import point_editing
-from ..scene.selection import mesh_selection, source_curves
+from ..scene.selection import mesh_selection
 from .base import Operator, counted
-from .options import CurveOptions, enum_items, follow_property, thickness_property
+from .options import CurveOptions, enum_items, follow_property
 
 _STARTER = np.array([[-1.0, 0, 0], [-0.5, 0, 1.5], [0.5, 0, 1.5], [1, 0, 0]])
 
@@ -154,47 +154,3 @@ class SIGMA_BEZIER_OT_from_objects(FromSelected):
     def draw(self, context: Context) -> None:
         self.draw_curve(self.layout)
         self.layout.prop(self, "order")
-
-
-class SIGMA_BEZIER_OT_from_curve(FromSelected):
-    """Make a σ-curve from the active curve or text"""
-
-    bl_idname = "sigma_bezier.from_curve"
-    bl_label = "Sigma Curve from Curve"
-
-    keep_shape: BoolProperty(
-        name="Keep Shape",
-        description="Be exactly the source at σ = 1. When off, the source's points become the control points",
-    )
-    thickness: thickness_property("Radius of a tube around the curve; at 0 it takes the source's bevel")
-
-    @classmethod
-    def hint(cls, context: Context) -> str:
-        is_curve = getattr(context.active_object, "type", "") in ("CURVE", "FONT")
-        return super().hint(context) or ("" if is_curve else "Select a curve or a text")
-
-    def make(self, context: Context) -> tuple[Object, str]:
-        if hint := self.hint(context):
-            raise ValueError(hint)
-        source = context.active_object
-        how = f"of {source.name!r}"
-        if self.keep_shape and not source_curves.has_pieces(source):
-            self.keep_shape, how = False, f"{how}. It has no Bézier pieces to keep, so its points were used"
-        self.keep_shape |= source.type == "FONT"
-        if self.keep_shape:
-            options = self.settings()
-        else:
-            polygons = source_curves.control_polygons(source)
-            options = self.curve_options(polygons.counts.tolist(), polygons.cyclic.tolist())
-        # A script that asks for no thickness gets none, as it always has.
-        if not self.thickness and (self.keep_shape or not self.properties.is_property_set("thickness")):
-            del options["thickness"]
-        return api.create_from_curve(source, keep_shape=self.keep_shape, **options), how
-
-    def draw(self, context: Context) -> None:
-        if self.keep_shape:
-            self.draw_system(self.layout)
-            self.layout.prop(self, "thickness")
-        else:
-            self.draw_curve(self.layout)
-        self.layout.prop(self, "keep_shape")

@@ -2,7 +2,7 @@
 
 from bpy.types import Context, UILayout
 
-from ..operators import connect, create, nodes, surfaces, tables
+from ..operators import blends, cables, create, from_curve, nodes, surfaces, tables
 from ..operators.base import Operator, active_kind
 from ..scene.editing import point_editing
 from .widgets import Icon, Sidebar, entry, paragraph
@@ -31,21 +31,21 @@ class SIGMA_BEZIER_PT_create(Sidebar):
         column = layout.column(align=True)
         if context.mode == "EDIT_MESH":
             row = column.row(align=True)
-            _button(row, context, connect.SIGMA_BEZIER_OT_cable, "Cable")
-            _button(row, context, connect.SIGMA_BEZIER_OT_blend, "Blend")
+            _button(row, context, cables.SIGMA_BEZIER_OT_cable, "Cable")
+            _button(row, context, blends.SIGMA_BEZIER_OT_blend, "Blend")
             row = column.row(align=True)
             _button(row, context, surfaces.SIGMA_BEZIER_OT_surface, "Surface")
             _button(row, context, surfaces.SIGMA_BEZIER_OT_loft, "Loft")
             return
         row = column.row(align=True)
         _button(row, context, create.SIGMA_BEZIER_OT_from_objects, "From Objects")
-        _button(row, context, create.SIGMA_BEZIER_OT_from_curve, "From Curve")
+        _button(row, context, from_curve.SIGMA_BEZIER_OT_from_curve, "From Curve")
         row = column.row(align=True)
         _button(row, context, create.SIGMA_BEZIER_OT_add_curve, "Starter")
         _button(row, context, tables.SIGMA_BEZIER_OT_import_points, "Import...")
         if len(context.selected_objects) > 1 and not surfaces.SIGMA_BEZIER_OT_loft.hint(context):
             row = column.row(align=True)
-            _button(row, context, connect.SIGMA_BEZIER_OT_blend, "Blend")
+            _button(row, context, blends.SIGMA_BEZIER_OT_blend, "Blend")
             _button(row, context, surfaces.SIGMA_BEZIER_OT_loft, "Loft")
         elif not active_kind(context):
             _button(column, context, nodes.SIGMA_BEZIER_OT_add_modifier, "Add Modifier", "GEOMETRY_NODES")

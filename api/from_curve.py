@@ -1,43 +1,18 @@
-"""Making native σ-curves on other curves, and between things."""
+"""Making native σ-curves on other curves and on text."""
 
 from typing import Unpack, cast
 
 import bpy
-import numpy as np
 from bpy.types import Curve, Object
 from mathutils import Matrix
-from numpy.typing import ArrayLike
 
 from ..core.checks import Array
-from ..core.connectors.blends import blend_points, nearest_ends
-from ..core.connectors.cables import cable_points
 from ..core.fitting.polygons import Polygons
 from ..scene.blender import appearance
 from ..scene.blender.arrays import mean_scale, split_shear, transformed, world_matrix
-from ..scene.selection import open_ends, source_curves
+from ..scene.selection import source_curves
 from .curves import create_curve
 from .options import CurveOptions
-
-
-def create_cable(
-    start: ArrayLike,
-    end: ArrayLike,
-    *,
-    normals: ArrayLike | None = None,
-    reach: float = 0.5,
-    **options: Unpack[CurveOptions],
-) -> Object:
-    """A cable, with σ as its slack.
-
-    Args:
-        start: Its first point, in world space.
-        end: Its last point.
-        normals: The two directions in which it leaves them. Without them it sags.
-        reach: How far it swings out, as a share of the distance between the ends.
-        options: Those of `create_curve`. `center` is on by default.
-    """
-    defaults: CurveOptions = {"name": "Cable", "center": True}
-    return create_curve(cable_points([start, end], normals, reach), **(defaults | options))
 
 
 def _create_on(polygons: Polygons, matrix: Array, options: CurveOptions) -> Object:
@@ -84,45 +59,4 @@ def create_from_curve(source: Object, *, keep_shape: bool = False, **options: Un
         appearance.copy_bevel(model, cast(Curve, obj.data), scale)
     elif keep_shape:
         made.fill_mode = model.fill_mode
-    return obj
-
-
-def create_blend(
-    first: Object | ArrayLike,
-    second: Object | ArrayLike,
-    *,
-    curvature: bool = False,
-    flip: tuple[bool, bool] = (False, False),
-    reach: float = 1.0,
-    **options: Unpack[CurveOptions],
-) -> Object:
-    """The curve that joins the nearest ends of two others, along their tangents.
-
-    Args:
-        first: A curve object, or a chain of points in world space. An object gives the blend its bevel and materials,
-            unless `thickness` is given.
-        second: Likewise.
-        curvature: Match their curvatures too, at σ = 1.
-        flip: For each, whether to take its other end.
-        reach: Scales the handles, and keeps the match.
-        options: Those of `create_curve`. `center` is on by default.
-    """
-    if np.shape(flip) != (2,):
-        raise ValueError("flip takes two flags, one for each curve")
-    bpy.context.view_layer.update()
-    start, stop = nearest_ends(open_ends.of(first), open_ends.of(second), flip)
-    points = blend_points(start, stop, 2 if curvature else 1, reach)
-    defaults: CurveOptions = {"name": "Blend", "center": True}
-    model = first.data if isinstance(first, Object) and isinstance(first.data, Curve) else None
-    if width := model and "thickness" not in options and appearance.width_of(model):
-        # A bevel object can be sized by the radius alone.
-        scale = 1.0 if model.bevel_mode == "OBJECT" else start.width / width or 1.0
-        radii = np.array([start.width, stop.width or start.width]) / (scale * width)
-        defaults["radius"] = radii.repeat(len(points) // 2)
-    obj = create_curve(points, **(defaults | options))
-    if model:
-        appearance.copy_materials(cast(Object, first), obj, model.splines)
-    if width:
-        appearance.copy_bevel(model, made := cast(Curve, obj.data), scale)
-        made.bevel_factor_start, made.bevel_factor_end, made.taper_object = 0.0, 1.0, None
     return obj

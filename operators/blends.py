@@ -1,0 +1,49 @@
+"""The operator that joins two curves or chains."""
+
+from bpy.props import BoolProperty, BoolVectorProperty, FloatProperty
+from bpy.types import Context, Object
+
+from .. import api
+from ..scene.selection import open_ends
+from .create import MeshCreator
+from .options import (
+    PhiOptions,
+    thickness_property,
+)
+
+
+class SIGMA_BEZIER_OT_blend(PhiOptions, MeshCreator):
+    """Join the ends of two edge chains or two curves with a curve that matches their tangents"""
+
+    bl_idname = "sigma_bezier.blend"
+    bl_label = "Sigma Blend"
+
+    curvature: BoolProperty(name="Match Curvature", description="Continue the curvature too, at σ = 1")
+    flip: BoolVectorProperty(name="Flip", description="Take the other end of this curve", size=2, options={"SKIP_SAVE"})
+    reach: FloatProperty(
+        name="Reach", description="Scales the handles, and keeps the match", default=1, min=0.01, max=100, soft_max=3
+    )
+    thickness: thickness_property("Radius of a tube around the curve; at 0 it takes that of the curves")
+
+    @classmethod
+    def hint(cls, context: Context) -> str:
+        if context.mode != "OBJECT":
+            return super().hint(context)
+        return "" if [obj.type for obj in context.selected_objects] == ["CURVE"] * 2 else "Select two curves"
+
+    def make(self, context: Context) -> tuple[Object, str]:
+        if hint := self.hint(context):
+            raise ValueError(hint)
+        curves = sorted(context.selected_objects, key=lambda obj: obj != context.active_object)
+        sides = curves if context.mode == "OBJECT" else open_ends.selected()
+        options = {name: getattr(self, name) for name in ("sigma", "phi", "curvature", "reach")}
+        options |= {"flip": self.flip[:], **({"thickness": self.thickness} if self.thickness else {})}
+        return api.create_blend(*sides, **options), "that continue both ends"
+
+    def draw(self, context: Context) -> None:
+        self.draw_system(self.layout)
+        for name in ("curvature", "reach", "thickness"):
+            self.layout.prop(self, name)
+        row = self.layout.row(heading="Flip")
+        for index, text in enumerate(("First", "Second")):
+            row.prop(self, "flip", index=index, text=text)
