@@ -1,7 +1,9 @@
 """Blender's collections and matrices as NumPy arrays."""
 
+from typing import cast
+
 import numpy as np
-from bpy.types import Object, bpy_prop_collection
+from bpy.types import FloatAttribute, Mesh, Object, bpy_prop_collection
 from numpy.typing import DTypeLike, NDArray
 
 from ...core.checks import Array
@@ -12,6 +14,14 @@ def read(collection: bpy_prop_collection, name: str, width: int = 1, dtype: DTyp
     values = np.empty(len(collection) * width, dtype)
     collection.foreach_get(name, values)
     return values.reshape(-1, width) if width > 1 else values
+
+
+def read_attribute(mesh: Mesh, name: str, dtype: DTypeLike, count: int = 0, width: int = 1) -> NDArray:
+    """An attribute's values, or `count` zeros: Blender leaves out an attribute that is all zero."""
+    found = cast(FloatAttribute | None, mesh.attributes.get(name))
+    if not found:
+        return np.zeros((count, width) if width > 1 else count, dtype)
+    return read(found.data, "vector" if found.data_type in ("FLOAT2", "FLOAT_VECTOR") else "value", width, dtype)
 
 
 def transformed(matrix: Array, points: Array) -> Array:

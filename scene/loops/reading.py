@@ -1,15 +1,13 @@
 """A mesh in Edit Mode, as arrays."""
 
 from collections.abc import Iterator
-from typing import cast
 
 import numpy as np
-from bpy.types import BoolAttribute, MirrorModifier, Object
-from numpy.typing import NDArray
+from bpy.types import MirrorModifier, Object
 
 from ...core.checks import Array, as_finite
 from ...core.loops.edited_mesh import EditedMesh
-from ..blender.arrays import read, world_matrix
+from ..blender.arrays import read, read_attribute, world_matrix
 
 
 def linear_part(obj: Object) -> Array:
@@ -26,24 +24,19 @@ def surface_of(obj: Object) -> tuple[EditedMesh, Array]:
     # Attributes read many times faster than a mesh's lists, but in Edit Mode only a copy has them. It shares its data.
     mesh, key = obj.to_mesh(), obj.active_shape_key
 
-    def values(name: str, dtype: type, count: int = 0, width: int = 1, part: str = "value") -> NDArray:
-        """Blender leaves out an attribute that is all zero."""
-        found = cast(BoolAttribute | None, mesh.attributes.get(name))
-        return read(found.data, part, width, dtype) if found else np.zeros(count, dtype)
-
     try:
-        points = read(key.data, "co", 3) if key else values("position", np.float32, 0, 3, "vector")
+        points = read(key.data, "co", 3) if key else read_attribute(mesh, "position", np.float32, width=3)
         points = np.asfortranarray(as_finite(points, f"The vertices of {obj.name!r}"))
         return EditedMesh(
             points=(linear_part(obj) @ points.T).T,
-            edges=values(".edge_verts", np.int32, width=2).astype(np.intp).reshape(-1, 2),
-            corner_vertices=values(".corner_vert", np.int32).astype(np.intp),
-            corner_edges=values(".corner_edge", np.int32).astype(np.intp),
+            edges=read_attribute(mesh, ".edge_verts", np.int32, width=2).astype(np.intp).reshape(-1, 2),
+            corner_vertices=read_attribute(mesh, ".corner_vert", np.int32).astype(np.intp),
+            corner_edges=read_attribute(mesh, ".corner_edge", np.int32).astype(np.intp),
             sizes=np.diff(np.r_[read(mesh.polygons, "loop_start", 1, np.int32), len(mesh.loops)]).astype(np.intp),
-            selected_vertices=values(".select_vert", bool, len(points)),
-            hidden_vertices=values(".hide_vert", bool, len(points)),
-            selected_edges=values(".select_edge", bool, len(mesh.edges)),
-            sharp_edges=values("sharp_edge", bool, len(mesh.edges)),
+            selected_vertices=read_attribute(mesh, ".select_vert", bool, len(points)),
+            hidden_vertices=read_attribute(mesh, ".hide_vert", bool, len(points)),
+            selected_edges=read_attribute(mesh, ".select_edge", bool, len(mesh.edges)),
+            sharp_edges=read_attribute(mesh, "sharp_edge", bool, len(mesh.edges)),
         ), points
     finally:
         obj.to_mesh_clear()

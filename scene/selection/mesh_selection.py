@@ -8,15 +8,14 @@ import bmesh
 import bpy
 import numpy as np
 from bmesh.types import BMEdge, BMesh, BMFace, BMVert
-from bpy.types import FloatAttribute, Mesh, Object
-from numpy.typing import DTypeLike, NDArray
+from bpy.types import Mesh, Object
 
 from ...core.checks import Array, Indices, as_finite, check_count
 from ...core.limits import MAX_NET_SIDE, MAX_POINTS
 from ...core.ordering.names import natural_key
 from ...core.ordering.selection import Selection
 from ...core.surfaces.grid import quad_grid
-from ..blender.arrays import read, to_world
+from ..blender.arrays import read, read_attribute, to_world
 from ..blender.viewport import set_selected
 
 
@@ -45,24 +44,18 @@ def _clicks(obj: Object) -> list[int]:
     return [element.index for element in history if isinstance(element, BMVert)]
 
 
-def _attribute(mesh: Mesh, name: str, part: str, width: int, dtype: DTypeLike) -> NDArray:
-    """An attribute's values. Blender leaves out a selection attribute that is all false."""
-    found = cast(FloatAttribute | None, mesh.attributes.get(name))
-    return read(found.data, part, width, dtype) if found else np.empty((0, width) if width > 1 else 0, dtype)
-
-
 def selected_vertices(obj: Object) -> Indices:
     """Outside Edit Mode, in the order of a `Selection`."""
-    return np.flatnonzero(_attribute(mesh_of(obj), ".select_vert", "value", 1, bool))
+    return np.flatnonzero(read_attribute(mesh_of(obj), ".select_vert", bool))
 
 
 def _selection(obj: Object, clicks: list[int]) -> Selection:
     mesh, key = mesh_of(obj), obj.active_shape_key
     chosen = selected_vertices(obj)
-    edges = np.flatnonzero(_attribute(mesh, ".select_edge", "value", 1, bool))
-    ends = _attribute(mesh, ".edge_verts", "value", 2, np.int32)[edges]
+    edges = np.flatnonzero(read_attribute(mesh, ".select_edge", bool))
+    ends = read_attribute(mesh, ".edge_verts", np.int32, width=2)[edges]
     # Edit Mode shows the active shape key.
-    points = read(key.data, "co", 3) if key else _attribute(mesh, "position", "vector", 3, np.float32)
+    points = read(key.data, "co", 3) if key else read_attribute(mesh, "position", np.float32, width=3)
     return Selection(
         to_world(obj, as_finite(points[chosen], f"The selected vertices of {obj.name!r}")),
         np.searchsorted(chosen, ends[np.isin(ends, chosen).all(axis=1)]),
