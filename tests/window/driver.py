@@ -14,10 +14,10 @@ from pathlib import Path
 import bpy
 
 sys.path.append(str(Path(__file__).parent))
+from checks import expected
 from person import Person
 
 source, name, result = sys.argv[sys.argv.index("--") + 1 :]
-expected = []
 
 
 def steps():
@@ -34,7 +34,7 @@ def steps():
         bpy.utils.register_class(panel)
     person = Person()
     yield from person.sit_down()
-    yield from runpy.run_path(source, {"expected": expected})[name](person)
+    yield from runpy.run_path(source)[name](person)
 
 
 def advance(running=steps()):  # noqa: B008

@@ -1,54 +1,24 @@
-"""What a modeller does, from an empty scene seen from the front. `driver.py` provides `expected`."""
+"""What a modeller does, from an empty scene seen from the front."""
 
-import inspect
 import random
 
 import bpy
 import numpy as np
 from bl_ext.user_default.sigma_bezier import api
-
-STARTER = np.array([[-1.0, 0, 0], [-0.5, 0, 1.5], [0.5, 0, 1.5], [1, 0, 0]])
-SIGMA = '["sigma"]'
-UNDO, REDO = "ctrl+Z", "ctrl+shift+Z"
-
-
-def active():
-    return bpy.context.view_layer.objects.active
-
-
-def curves():
-    return [obj for obj in bpy.context.scene.objects if api.is_sigma_curve(obj)]
-
-
-def in_world(obj, points):
-    matrix = np.array(obj.matrix_world)
-    return np.asarray(points) @ matrix[:3, :3].T + matrix[:3, 3]
-
-
-def evaluated(obj):
-    result = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
-    return in_world(obj, [vertex.co[:] for vertex in result.to_mesh().vertices])
-
-
-def expect(obj, points, **options):
-    """The object shows the σ-curve of these points in world space."""
-    where = [frame.lineno for frame in inspect.stack(0) if frame.filename == __file__]
-    assert not api.curve_status(obj).hand_edit
-    check = f"lines {where}", evaluated(obj).tolist(), np.asarray(points).tolist(), options
-    globals()["expected"].append(check)
-
-
-def expect_whole():
-    """Each curve shows what its control points and properties say."""
-    for obj in curves():
-        if not obj.modifiers:
-            settings = {name: obj[name] for name in ("sigma", "phi", "basis")}
-            expect(obj, in_world(obj, api.control_points(obj)[0]), cyclic=obj.sigma_bezier_cyclic, **settings)
-
-
-def click_point(me, index, **held):
-    curve = active().parent
-    yield from me.click(me.on_screen(in_world(curve, api.control_points(curve)[0])[index]), **held)
+from checks import (
+    REDO,
+    SIGMA,
+    STARTER,
+    UNDO,
+    active,
+    click_point,
+    curves,
+    evaluated,
+    expect,
+    expect_whole,
+    expected,
+    in_world,
+)
 
 
 def scenario_suzanne(me):
@@ -261,7 +231,7 @@ def scenario_radius_and_tilt(me):
 def expect_edge(obj, net, **options):
     """The first row of a patch's vertices is the σ-curve of the net's."""
     found = evaluated(obj)[: obj.sigma_bezier_resolution_v + 1]
-    globals()["expected"].append(("an edge", found.tolist(), np.asarray(net)[0].tolist(), options))
+    expected.append(("an edge", found.tolist(), np.asarray(net)[0].tolist(), options))
 
 
 def scenario_surface(me):

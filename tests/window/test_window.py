@@ -13,7 +13,11 @@ import pytest
 
 HERE = Path(__file__).parent
 BLENDER = os.environ.get("BLENDER", "blender")
-SCENARIOS = re.findall(r"^def (scenario_\w+)", (HERE / "scenarios.py").read_text(encoding="utf-8"), re.MULTILINE)
+SCENARIOS = [
+    pytest.param(path, name, id=name)
+    for path in sorted(HERE.glob("scenarios*.py"))
+    for name in re.findall(r"^def (scenario_\w+)", path.read_text(encoding="utf-8"), re.MULTILINE)
+]
 
 
 @pytest.fixture(scope="session")
@@ -25,11 +29,11 @@ def environment(tmp_path_factory):
     return environment
 
 
-@pytest.mark.parametrize("name", SCENARIOS)
-def test_in_a_window(environment, tmp_path, name):
+@pytest.mark.parametrize(("source", "name"), SCENARIOS)
+def test_in_a_window(environment, tmp_path, source, name):
     result = tmp_path / "result.json"
     window = ["-noaudio", "--enable-event-simulate", "-p", "0", "0", "1100", "900"]
-    script = ["--python", HERE / "driver.py", "--", HERE / "scenarios.py", name, result]
+    script = ["--python", HERE / "driver.py", "--", source, name, result]
     run = subprocess.run([BLENDER, *window, *script], env=environment, capture_output=True, text=True, timeout=900)
     printed = run.stdout + run.stderr
     assert run.returncode == 0 and "Traceback" not in printed, printed[-4000:]
