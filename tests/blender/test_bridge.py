@@ -41,7 +41,7 @@ def test_a_gap_in_a_torus_is_closed_by_the_torus(gap):
     obj = cut_torus(gap)
     obj.rotation_euler, obj.scale = (1, 2, 3), (-2, 2, 2)
     bpy.context.view_layer.update()
-    assert module("api.loops").bridge() == 12 * gap == obj.data.total_face_sel
+    assert module("api").bridge() == 12 * gap == obj.data.total_face_sel
     assert borders() == 0
     bpy.ops.object.mode_set(mode="OBJECT")
     obj.matrix_world.identity()
