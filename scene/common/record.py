@@ -10,7 +10,7 @@ from bpy.types import ID
 from ...core.fitting.polygons import Polygons
 
 KEY = "sigma_bezier"
-VERSION = 2
+VERSION = 3
 
 Stored = MutableMapping[str, Any]
 """A group of custom properties. A file may hold anything there."""
