@@ -49,6 +49,7 @@ def update_curve(
     twist: int | None = None,
     closed: bool | None = None,
     flip: bool | None = None,
+    caps: bool | None = None,
     force: bool = False,
 ) -> None:
     """Change what is given and keep the rest.
