@@ -89,6 +89,9 @@ class SystemOptions(PhiOptions):
 
     def draw_system(self, layout: UILayout) -> None:
         super().draw_system(layout)
+        self.draw_basis(layout)
+
+    def draw_basis(self, layout: UILayout) -> None:
         _VIEWS["basis"].draw(layout, self, "basis")
 
 
@@ -126,12 +129,15 @@ class CurveOptions(SystemOptions):
         return {**values, "phi": None if self.phi == "cubic" else self.phi}
 
     def draw_curve(self, layout: UILayout, choose_mode: bool = True) -> None:
-        self.draw_system(layout)
+        PhiOptions.draw_system(self, layout)
         if choose_mode:
             layout.prop(self, "mode")
         mode = MODES.get(self.mode if choose_mode else "THROUGH")
         own = [option.name for option in mode.options if option.name in _OFFERED] if mode else []
-        for name in (*own, "cyclic", "thickness", "tolerance"):
+        for name in own:
+            layout.prop(self, name)
+        self.draw_basis(layout)
+        for name in ("cyclic", "thickness", "tolerance"):
             layout.prop(self, name)
 
 
