@@ -91,13 +91,12 @@ def _all_handles(rises: Array, cyclic: bool) -> Array:
 def fair_batch(points: Array, cyclic: bool) -> tuple[Array, Mask]:
     """A segment (b, m, 4, d) for each edge of b polygons (b, n, d), and which of them (b, m) have a length.
 
-    The others join a point to its repeat, and have no say in the shape. Columns past the third have none either: they
-    run evenly from point to point.
+    The others join a point to its repeat, and have no say in the shape.
     """
     stops = np.roll(points, -1, axis=1) if cyclic else points[:, 1:]
     starts = points[:, : stops.shape[1]]
     rises = stops - starts
-    lengths = norm(rises[..., :3])
+    lengths = norm(rises)
     present = lengths > lengths.sum(axis=1, keepdims=True) * min(_REPEAT, _REPEAT_OF_MEAN / max(points.shape[1], 1))
     segments = np.stack([starts, starts + rises / 3, stops - rises / 3, stops], axis=2)
     counts = present.sum(axis=1)
@@ -105,9 +104,9 @@ def fair_batch(points: Array, cyclic: bool) -> tuple[Array, Mask]:
         alike = np.flatnonzero(counts == count)
         for block in blocks(len(alike), 3 * count):
             rows, edges = alike[block, None], present[alike[block]].nonzero()[1].reshape(-1, count)
-            handles = _all_handles(rises[rows, edges, :3], cyclic)
-            segments[rows, edges, 1, :3] = starts[rows, edges, :3] + handles[:, :, 0]
-            segments[rows, edges, 2, :3] = stops[rows, edges, :3] - handles[:, :, 1]
+            handles = _all_handles(rises[rows, edges], cyclic)
+            segments[rows, edges, 1] = starts[rows, edges] + handles[:, :, 0]
+            segments[rows, edges, 2] = stops[rows, edges] - handles[:, :, 1]
     return segments, present
 
 

@@ -174,11 +174,10 @@ def test_dense_points_are_not_taken_for_repeats():
 
 
 @either
-def test_plane_points_work_and_further_columns_run_evenly(rng, cyclic):
-    points = rng.normal(size=(9, 5)) * [1, 1, 0, 100, 100]
+def test_plane_points_work(rng, cyclic):
+    points = rng.normal(size=(9, 3)) * [1, 1, 0]
     segments = fair_segments(points, cyclic)
     assert np.allclose(segments[..., :2], fair_segments(points[:, :2], cyclic))
-    assert np.allclose(np.diff(segments[..., 3:], 2, axis=1), 0)
 
 
 def test_two_points_give_their_line():
