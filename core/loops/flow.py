@@ -146,6 +146,8 @@ def flowed(surface: EditedMesh, flow: Flow) -> tuple[Array, int]:
     vertices, gap = gaps.vertices[inner], ruler.path[inner]
     arcs = Arcs(rows(points, ruler.first[gap]), rows(points, ruler.last[gap]), rows(leaving, gap), rows(arriving, gap))
     moves = arcs.at(_places(arcs, points, ruler, inner, flow), flow.sigma) - rows(points, inner)
+    # A run that doubles back along a line gives an arc of any size.
+    moves[norm(moves) > ruler.sums(norm(ruler.gaps(points)))[gap]] = 0
 
     chains = chain_paths(surface.edges, loops)
     if across:

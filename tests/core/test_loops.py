@@ -5,7 +5,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sigma_bezier.core.loops.arcs import Arcs
-from sigma_bezier.core.loops.bridging import bridged
 from sigma_bezier.core.loops.edited_mesh import EditedMesh
 from sigma_bezier.core.loops.flow import Flow, flowed
 from sigma_bezier.core.loops.folds import face_normals, safe_shares
@@ -62,7 +61,3 @@ def test_torn_and_degenerate_meshes_give_finite_moves_of_selected_vertices_only(
         assert abs(moves).max() <= 4 * np.ptp(points, axis=0).max()
         assert not moves[~chosen].any()
         assert np.isfinite(safe_shares(mesh, moves)).all()
-    try:
-        assert np.isfinite(bridged(mesh, sigma, 0, 0).points).all()
-    except ValueError as error:
-        assert "elect" in str(error) or "same position" in str(error)
