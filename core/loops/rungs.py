@@ -3,19 +3,10 @@
 import numpy as np
 
 from ..arrays import starts_of
-from ..checks import Indices, Mask
+from ..checks import Mask
 from ..ordering.chains import trace
 from .edited_mesh import EditedMesh
-
-
-def _groups(count: int, a: Indices, b: Indices) -> Indices:
-    """The lowest number in each item's group, where `a[i]` and `b[i]` are in one group."""
-    lowest = np.arange(count)
-    while (lowest[a] != lowest[b]).any():
-        np.minimum.at(lowest, np.maximum(lowest[a], lowest[b]), np.minimum(lowest[a], lowest[b]))
-        while (lowest[lowest] != lowest).any():
-            lowest = lowest[lowest]
-    return lowest
+from .sparse import groups
 
 
 def loop_edges(surface: EditedMesh, with_ends: bool = False) -> Mask:
@@ -51,7 +42,7 @@ def loop_edges(surface: EditedMesh, with_ends: bool = False) -> Mask:
     if (score[a] == score[b]).any():
         # In a square patch, all the lines of one direction must win together.
         sides = line[surface.corner_edges[starts[patch & (sizes == 4), None] + np.arange(4)]]
-        score = score * len(counts) + _groups(len(counts), sides[:, :2].ravel(), sides[:, 2:].ravel())
+        score = score * len(counts) + groups(len(counts), sides[:, :2].ravel(), sides[:, 2:].ravel())
     rung = np.zeros(len(counts), bool)
     rung[a[score[a] < score[b]]] = rung[b[score[b] < score[a]]] = True
     return selected & ~rung[line]

@@ -1,0 +1,46 @@
+"""The smoothest surface through the fixed vertices of a graph.
+
+With the Laplacian L and the masses M, the free vertices solve K x = 0. K = L is a membrane, K = L M⁻¹ L a thin plate,
+and K = L M⁻¹ L M⁻¹ L a plate that continues the curvature too. The number of Ls is the order.
+"""
+
+import numpy as np
+
+from ..checks import Array, Indices, Mask
+from .sparse import Sparse, groups, solved
+
+
+def laplacian(count: int, edges: Indices, weights: Array) -> Sparse:
+    """L, where (L x)[i] is the weighted sum of x[i] - x[j] over the neighbours j of i."""
+    tails, heads, own = edges.ravel(), edges[:, ::-1].ravel(), np.arange(count)
+    both = weights.repeat(2)
+    return Sparse(count, np.r_[tails, own], np.r_[heads, own], np.r_[-both, np.bincount(tails, both, count)])
+
+
+def plate(
+    values: Array, edges: Indices, free: Mask, order: int, weights: Array | None = None, masses: Array | None = None
+) -> Array:
+    """A copy of `values`, (n,) or (n, ...), in which the `free` vertices solve K x = 0 for an `order` of 1, 2 or 3.
+
+    `edges` is (m, 2). Their positive `weights` default to 1, and the `masses` to the number of edges at each vertex.
+    Only the vertices within `order` edges of a free one matter. A part of the graph with no fixed vertex stays.
+    A fixed vertex of infinite mass may bend freely, which suits one on an open border, where L x is one-sided.
+    """
+    count, result = len(values), np.array(values, dtype=np.float64)
+    parts = groups(count, edges[:, 0], edges[:, 1])
+    free = free & np.isin(parts, parts[~free])
+    if not free.any():
+        return result
+    if masses is None:
+        masses = np.bincount(edges.ravel(), minlength=count).astype(np.float64)
+    lap = laplacian(count, edges, np.ones(len(edges)) if weights is None else weights)
+    stiffness = lap.only_rows(free)
+    for _ in range(order - 1):
+        stiffness = stiffness.over(masses).times(lap)
+
+    # Solving for the change from the mean keeps a mesh far from the origin as exact as one beside it.
+    columns = result.reshape(count, -1)
+    centre = columns[~free].mean(axis=0)
+    loads = stiffness.dot(np.where(free[:, None], 0, centre - columns))
+    result[free] = (centre + solved(stiffness.among(free), loads[free])).reshape(result[free].shape)
+    return result
