@@ -28,7 +28,7 @@ def _change(obj: object, name: str, value: object) -> None:
         try:
             kind.prepare(**{name: value})()
         except ValueError as error:
-            kind.stored["error"] = str(error)
+            kind.keep_error(error)
 
 
 def _option_field(option: Option) -> object:

@@ -101,7 +101,7 @@ class SIGMA_BEZIER_PT_curve(KindPanel):
             box = layout.box()
             box.alert = True
             paragraph(box, context, found.error, "ERROR")
-            if "rebuild it" in found.error:
+            if found.needs_rebuild:
                 box.operator("sigma_bezier.rebuild", icon="FILE_REFRESH")
 
 

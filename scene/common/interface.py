@@ -13,7 +13,7 @@ from ...core.measuring.sketch import Sketch
 from ..blender.relations import Relations
 from ..blender.viewport import redraw
 from . import properties, record
-from .status import Status
+from .status import NeedsRebuild, Status
 
 Update = Callable[[], None]
 """A change that has been checked and computed. Calling it writes to the file, and cannot be refused."""
@@ -91,6 +91,13 @@ class Kind(ABC):
         if others := [name for name in changes if name not in self.accepts]:
             raise ValueError(f"{', '.join(others)} cannot be set on {self.obj.name!r}: it is a {self.noun}")
         return self._prepare(changes)
+
+    def keep_error(self, error: ValueError | str) -> None:
+        """Store a refusal for the panel, where there is no operator to report it. "" clears the last one."""
+        self.stored["error"] = str(error)
+        self.stored.pop("rebuild", None)
+        if isinstance(error, NeedsRebuild):
+            self.stored["rebuild"] = error.hand_edit
 
     def _override(self, sigma: float) -> None:
         self.obj["sigma"] = sigma

@@ -1,6 +1,5 @@
 """The life of an object whose shape is fitted to stored control points, and blended by driven shape keys."""
 
-import re
 from abc import abstractmethod
 from collections.abc import Mapping
 from contextlib import suppress
@@ -16,9 +15,7 @@ from ...core.ordering.chains import Chain, edge_chains, ranked
 from ..blender.viewport import redraw
 from . import properties, record, shape_keys, undo
 from .interface import Kind, Update
-from .status import Status
-
-_REFUSED_EDIT = re.compile(r"was not refitted\. (.* by hand):")
+from .status import NeedsRebuild, Status
 
 
 class Recipe(Protocol):
@@ -76,9 +73,8 @@ class Keyed(Kind, Generic[Data, Settings]):
         """For a caller that will replace the geometry: an object with hand edits is refused."""
         polygons, edit = self.examine()
         if edit:
-            raise ValueError(
-                f"{self.obj.name!r} was not refitted. {edit}: rebuild it (force=True) or convert it to a plain one"
-            )
+            advice = "rebuild it (force=True) or convert it to a plain one"
+            raise NeedsRebuild(f"{self.obj.name!r} was not refitted. {edit}: {advice}", edit)
         return polygons
 
     def is_refittable(self) -> bool:
@@ -162,7 +158,7 @@ class Keyed(Kind, Generic[Data, Settings]):
             if write:
                 self._write_fit(write, afresh=bool(edit))
             if write or changes:
-                self.stored["error"] = ""
+                self.keep_error("")
                 self._share(phi=settings.values["phi"], basis=settings.values["basis"])
             redraw()
 
@@ -193,29 +189,29 @@ class Keyed(Kind, Generic[Data, Settings]):
             return
         properties.put(obj, **{name: seen[name] for name in ("phi", "basis") if now[name] is None})
         if error := properties.settle_sigma(obj, seen["sigma"]):
-            stored["error"] = error
+            self.keep_error(error)
         elif obj["sigma"] != seen["sigma"]:
             self._share(sigma=obj["sigma"])
             if obj["phi"] == stored.get("phi") and obj["basis"] == stored.get("basis"):
-                stored["error"] = ""
+                self.keep_error("")
         self.aim_drivers()
         properties.revive_drivers(self.holder.shape_keys)
         if (changed := self._pending()) and not self.holder.is_editmode:
             try:
                 self.prepare(**changed)()
             except ValueError as refusal:
-                stored["error"] = str(refusal)
+                self.keep_error(refusal)
                 self._share(**{name: str(value) for name, value in changed.items()})
 
     def status(self, quick: bool = False) -> Status:
         if reason := self.locked:
             return Status(reason)
-        found = Status(error=str(self.stored.get("error", "")))
+        found = Status(error=str(self.stored.get("error", "")), needs_rebuild="rebuild" in self.stored)
         try:
             found.notes = [*shape_keys.obstacles(self.obj, self.holder.shape_keys, self.driven), *self._notes()]
             if quick and not self.is_small:
-                # Only a refusal has looked, and its message says what it found.
-                found.hand_edit = next(iter(_REFUSED_EDIT.findall(found.error)), "")
+                # Only the last refusal has looked.
+                found.hand_edit = str(self.stored.get("rebuild", ""))
             elif not self.holder.is_editmode:
                 found.hand_edit = self.examine()[1]
         except ValueError as error:

@@ -93,9 +93,9 @@ def follow(cage: Object) -> None:
                 if spline.material_index != slot:
                     spline.material_index = slot
         elif kind.obj["phi"] == kind.stored["phi"]:
-            kind.stored["error"] = ""
+            kind.keep_error("")
     except ValueError as error:
-        kind.stored["error"] = str(error)
+        kind.keep_error(error)
 
 
 def is_over(cage: Object) -> bool:
