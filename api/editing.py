@@ -50,6 +50,7 @@ def update_curve(
     closed: bool | None = None,
     flip: bool | None = None,
     caps: bool | None = None,
+    crisp: bool | None = None,
     force: bool = False,
 ) -> None:
     """Change what is given and keep the rest.
