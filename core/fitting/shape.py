@@ -28,6 +28,7 @@ class Shape:
 
     `ends` has the radius or the tilt, where there is one, at the ends of the pieces: (2 shapes, total, 2).
     `reduced` has, for the splines that have any, the number of corners with a smaller radius than was asked for.
+    `lines` marks the pieces that one edge can draw, if there are any.
     """
 
     curve: Array
@@ -36,6 +37,7 @@ class Shape:
     cyclic: Mask
     ends: Mapping[str, Array] = field(default_factory=dict)
     reduced: Mapping[int, int] = field(default_factory=dict)
+    lines: Mask | None = None
 
     @classmethod
     def from_knots(cls, knots: Array, knot_counts: Indices, cyclic: Mask) -> "Shape":
@@ -92,6 +94,15 @@ class Shape:
         values = np.empty((2, self.knot_counts.sum()))
         values[:, after], values[:, here] = self.ends[name][..., 1], self.ends[name][..., 0]
         return values
+
+    def line_handles(self) -> Mask | None:
+        """Which left and right handles (knots, 2) belong to `lines`."""
+        if self.lines is None:
+            return None
+        here, after = _ends(self.counts, self.knot_counts)
+        handles = np.zeros((self.knot_counts.sum(), 2), dtype=bool)
+        handles[after, 0] = handles[here, 1] = self.lines
+        return handles
 
     def _blend(self, sigma: float) -> Segments:
         return _cubics(self.chord + sigma * (self.curve - self.chord))

@@ -2,7 +2,23 @@
 
 import numpy as np
 
+from ..checks import Array, Mask
 from .mode import Batch, Cut, Mode, Options
+
+# A few float32 steps, as a share of a coordinate. Points that were edited in Blender are rounded by that much.
+_ROUNDING = 1e-6
+
+
+def are_lines(pieces: Array) -> Mask:
+    """Which pieces (m, 4, d) have their handles at the thirds of their chord, as Blender's vector handles are.
+
+    Columns past the third, such as a radius, must run evenly too.
+    """
+    first, last = pieces[:, :1], pieces[:, 3:]
+    thirds = first + np.array([[1 / 3], [2 / 3]]) * (last - first)
+    sizes = abs(pieces).max(axis=1, keepdims=True)
+    sizes[..., :3] = sizes[..., :3].max(axis=2, keepdims=True)
+    return (abs(pieces[:, 1:3] - thirds) <= _ROUNDING * sizes).all(axis=(1, 2))
 
 
 def _cut(batch: Batch, options: Options) -> list[Cut]:

@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Curve, Object, Spline
 
 from ...core.blending.bernstein import bernstein_rows
-from ...core.checks import Array
+from ...core.checks import Array, Mask
 from ...core.fitting.channels import CARRIED
 from ...core.fitting.polygons import Polygons
 from ..blender.arrays import read, to_world
@@ -52,19 +52,34 @@ def rows(spline: Spline) -> Array:
     return np.column_stack(columns).astype(np.float64)
 
 
+def _single_edges(spline: Spline) -> Mask:
+    """Which pieces of a Bézier spline Blender draws as one edge: those between two vector handles."""
+    leaving = np.array([point.handle_right_type == "VECTOR" for point in spline.bezier_points])
+    arriving = np.array([point.handle_left_type == "VECTOR" for point in spline.bezier_points])
+    single = leaving & np.roll(arriving, -1)
+    return single if spline.use_cyclic_u else single[:-1]
+
+
 def piece_rows(spline: Spline) -> Array:
     """Like `rows` for the anchors and handles of a Bézier or poly spline, in the order of Pieces mode."""
-    anchors, cyclic, is_bezier = rows(spline), spline.use_cyclic_u, spline.type == "BEZIER"
-    numbers = np.arange(len(anchors) - (not cyclic))[:, None] + np.arange(-1, 3)
-    numbers = numbers % len(anchors) if cyclic else numbers.clip(0, len(anchors) - 1)
-    pieces = _BETWEEN["LINEAR"] @ anchors[numbers]
-    if is_bezier:
-        pieces[:, 1, :3] = read(spline.bezier_points, "handle_right", 3)[numbers[:, 1]]
-        pieces[:, 2, :3] = read(spline.bezier_points, "handle_left", 3)[numbers[:, 2]]
+    anchors, cyclic = rows(spline), spline.use_cyclic_u
+    count = len(anchors) if cyclic else len(anchors) - 1
+    # For each piece: the anchors before it, at its start, at its end and after it.
+    near = np.arange(count)[:, None] + np.arange(-1, 3)
+    near = near % len(anchors) if cyclic else near.clip(0, len(anchors) - 1)
+    pieces = _BETWEEN["LINEAR"] @ anchors[near]
+    if spline.type == "BEZIER":
+        curved = ~_single_edges(spline)
+        near = near[curved]
+        pieces[curved, 1, :3] = read(spline.bezier_points, "handle_right", 3)[near[:, 1]]
+        pieces[curved, 2, :3] = read(spline.bezier_points, "handle_left", 3)[near[:, 2]]
         for column, name in enumerate(CARRIED, 3):
-            pieces[..., column] = anchors[numbers, column] @ _BETWEEN[getattr(spline, f"{name}_interpolation")].T
+            between = _BETWEEN[getattr(spline, f"{name}_interpolation")]
+            pieces[curved, :, column] = anchors[near, column] @ between.T
+        # A cardinal spline can overshoot to a negative radius.
         pieces[..., 3] = pieces[..., 3].clip(0)
-    return np.vstack([pieces[:, :3].reshape(-1, 5), pieces[len(pieces) if cyclic else -1 :, 3]])
+    starts_and_handles = pieces[:, :3].reshape(-1, 5)
+    return starts_and_handles if cyclic else np.vstack([starts_and_handles, pieces[-1:, 3]])
 
 
 def _polygons(lists: list[Array], closed: list[bool]) -> Polygons:
