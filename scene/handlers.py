@@ -12,7 +12,7 @@ from .blender.relations import Relations
 from .common import properties
 from .common.interface import Kind
 from .common.life_cycle import Keyed
-from .editing import point_editing
+from .editing import cages, point_editing
 
 _WATCHED: Final = ("CURVE", "MESH", "KEY", "ACTION")
 
@@ -23,7 +23,7 @@ def _sync(objects: Iterable[Object]) -> None:
         if kind := kinds.find(obj, relations):
             kind.sync()
         elif point_editing.is_cage(obj) and not point_editing.is_over(obj):
-            point_editing.follow(obj)
+            cages.follow(obj)
 
 
 def _catch_up() -> float | None:

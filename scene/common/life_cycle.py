@@ -1,8 +1,20 @@
-"""The life of an object whose shape is fitted to stored control points, and blended by driven shape keys."""
+"""The life of an object whose shape is fitted to stored control points, and blended by driven shape keys.
+
+A user can change custom properties and geometry at any time, and Blender does not say what changed. So each is held
+twice, as the user has it and as we left it:
+
+    the user's                     ours                                       a difference means
+    `obj["sigma"]`, φ and basis    `seen` in the record                       a new wish, which `sync` applies
+    splines or mesh, and keys      `knots` or `shapes` in the record          Set Origin or a hand edit: `examine`
+
+The record also has the φ and basis of the last good fit. They differ from `seen` after a refused wish, which is then
+not tried again on every update, but stays in the panel to be corrected.
+"""
 
 from abc import abstractmethod
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from typing import ClassVar, Generic, Protocol, Self, TypeVar, cast
 
 import numpy as np
@@ -132,35 +144,56 @@ class Keyed(Kind, Generic[Data, Settings]):
         now: dict[str, object] = {name: self.obj.get(name, seen[name]) for name in ("phi", "basis")}
         return now if any(value != seen[name] for name, value in now.items()) else {}
 
-    def _prepare(self, changes: dict[str, object]) -> Update:
-        sigma, force = changes.pop("sigma", None), changes.pop("force", False)
-        sigma = None if sigma is None else as_sigma(sigma)
-        reshaping = {name: changes.pop(name) for name in Polygons.CHANGES if name in changes}
-        settings = old = self.settings()
-        if force and not self._pending():
+    def _wanted_settings(self, changes: Mapping[str, object], force: bool = False) -> Settings:
+        """Those of the last good fit, with what is pending and then `changes` applied."""
+        settings, pending = self.settings(), self._pending()
+        if force and not pending:
             # What was refused because of a hand edit applies now, unless it is invalid in itself.
             with suppress(ValueError):
-                settings = old.changed(**{name: self.stored["seen"][name] for name in ("phi", "basis")})
-        if changes := self._pending() | changes:
-            settings = settings.changed(**changes)
-        write, edit = None, ""
-        if force or reshaping or settings.values != old.values:
+                settings = settings.changed(phi=self.stored["seen"]["phi"], basis=self.stored["seen"]["basis"])
+        return settings.changed(**{**pending, **changes}) if pending or changes else settings
+
+    def _accept(self, settings: Settings) -> None:
+        self.keep_error("")
+        self._share(phi=settings.values["phi"], basis=settings.values["basis"])
+
+    def _prepare(self, changes: dict[str, object]) -> Update:
+        given, force = changes.pop("sigma", None), bool(changes.pop("force", False))
+        sigma = None if given is None else as_sigma(given)
+        reshaping = {name: changes.pop(name) for name in Polygons.CHANGES if name in changes}
+        settings, rest = self._wanted_settings(changes, force), None
+        if force or reshaping or settings.values != self.settings().values:
             self.check_idle()
             polygons, edit = self.examine() if force else (self.unedited_polygons(), "")
-            polygons = polygons.changed(**reshaping)
-            polygons.check_float32()
-            write = self._fit(polygons, settings, afresh=bool(edit), force=bool(force))
+            rest = self._refit(polygons.changed(**reshaping), settings, afresh=bool(edit), force=force)
+        elif changes or self._pending():
+            rest = partial(self._accept, settings)
 
         def update() -> None:
             self.aim_drivers()
             if sigma is not None:
                 self._share(sigma=sigma)
-            if write:
-                self._write_fit(write, afresh=bool(edit))
-            if write or changes:
-                self.keep_error("")
-                self._share(phi=settings.values["phi"], basis=settings.values["basis"])
+            if rest:
+                rest()
             redraw()
+
+        return update
+
+    def move_points(self, polygons: Polygons) -> None:
+        """Refit for a caller that has just had `unedited_polygons`, so that a drag examines the object only once."""
+        self.check_idle()
+        refit = self._refit(polygons, self._wanted_settings({}), afresh=False, force=False)
+        self.aim_drivers()
+        refit()
+        redraw()
+
+    def _refit(self, polygons: Polygons, settings: Settings, afresh: bool, force: bool) -> Update:
+        polygons.check_float32()
+        write = self._fit(polygons, settings, afresh, force)
+
+        def update() -> None:
+            self._write_fit(write, afresh)
+            self._accept(settings)
 
         return update
 
@@ -176,24 +209,14 @@ class Keyed(Kind, Generic[Data, Settings]):
     def sync(self) -> None:
         if self.locked:
             return
-        obj, stored = self.obj, self.stored
+        stored = self.stored
         if not all(name in stored.get("seen", ()) for name in properties.NAMES):
             stored["seen"] = {"sigma": 1.0, "phi": stored.get("phi", ""), "basis": stored.get("basis", "")}
-        seen = stored["seen"]
-        now = {name: obj.get(name) for name in properties.NAMES}
-        if (
-            now == seen.to_dict()
-            and type(now["sigma"]) is float
-            and shape_keys.are_driven_by(self.holder.shape_keys, obj)
-        ):
+        if self._is_settled():
             return
-        properties.put(obj, **{name: seen[name] for name in ("phi", "basis") if now[name] is None})
-        if error := properties.settle_sigma(obj, seen["sigma"]):
-            self.keep_error(error)
-        elif obj["sigma"] != seen["sigma"]:
-            self._share(sigma=obj["sigma"])
-            if obj["phi"] == stored.get("phi") and obj["basis"] == stored.get("basis"):
-                self.keep_error("")
+        deleted = [name for name in ("phi", "basis") if self.obj.get(name) is None]
+        properties.put(self.obj, **{name: stored["seen"][name] for name in deleted})
+        self._sync_sigma()
         self.aim_drivers()
         properties.revive_drivers(self.holder.shape_keys)
         if (changed := self._pending()) and not self.holder.is_editmode:
@@ -202,6 +225,23 @@ class Keyed(Kind, Generic[Data, Settings]):
             except ValueError as refusal:
                 self.keep_error(refusal)
                 self._share(**{name: str(value) for name, value in changed.items()})
+
+    def _is_settled(self) -> bool:
+        """Whether `sync` has nothing to do. This runs on every update, so it must be quick."""
+        now = {name: self.obj.get(name) for name in properties.NAMES}
+        if now != self.stored["seen"].to_dict() or type(now["sigma"]) is not float:
+            return False
+        return shape_keys.are_driven_by(self.holder.shape_keys, self.obj)
+
+    def _sync_sigma(self) -> None:
+        obj, stored = self.obj, self.stored
+        if error := properties.settle_sigma(obj, stored["seen"]["sigma"]):
+            self.keep_error(error)
+        elif obj["sigma"] != stored["seen"]["sigma"]:
+            self._share(sigma=obj["sigma"])
+            # A refused φ or basis keeps its message.
+            if obj["phi"] == stored.get("phi") and obj["basis"] == stored.get("basis"):
+                self.keep_error("")
 
     def status(self, quick: bool = False) -> Status:
         if reason := self.locked:
