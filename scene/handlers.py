@@ -1,6 +1,8 @@
 """Blender's handlers. None runs on a frame change or during a render: rewriting splines there can crash Blender."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import partial
 from typing import Final
 
 import bpy
@@ -8,6 +10,7 @@ from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Object, Scene
 
 from . import kinds
+from .blender import running_operator
 from .blender.relations import Relations
 from .common import properties
 from .common.interface import Kind
@@ -39,6 +42,19 @@ def _later() -> None:
         bpy.app.timers.register(_catch_up)
 
 
+def _cancel_later() -> None:
+    if bpy.app.timers.is_registered(_catch_up):
+        bpy.app.timers.unregister(_catch_up)
+
+
+def _finish_soon() -> None:
+    """An operator may be holding the cage right now. Timers run between operators, but only with a window."""
+    if not bpy.app.background:
+        _later()
+    elif not running_operator.is_inside_operator():
+        point_editing.finish_with_step(everything=False)
+
+
 @persistent
 def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
     if depsgraph.mode != "VIEWPORT":
@@ -50,12 +66,12 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
     updates = depsgraph.updates if any(depsgraph.id_type_updated(one) for one in _WATCHED) else ()
     found = [update.id.original for update in updates if isinstance(update.id, Object)]
     _sync(found)
-    if any(
-        point_editing.is_cage(obj) and point_editing.is_over(obj)
-        for obj in (*found, depsgraph.view_layer.objects.active)
-    ):
-        # An operator may be holding the cage right now. Timers run between operators, but only with a window.
-        (point_editing.sweep if bpy.app.background else _later)()
+    # Append brings its cages in a scene of their own, so that only a search of the file finds them.
+    suspects = (
+        bpy.data.objects if depsgraph.id_type_updated("COLLECTION") else [*found, depsgraph.view_layer.objects.active]
+    )
+    if any(point_editing.is_cage(obj) and point_editing.is_over(obj) for obj in suspects):
+        _finish_soon()
 
 
 @persistent
@@ -79,12 +95,32 @@ def _before_undo(*_: object) -> None:
         kind.let_go()
 
 
-@persistent
-def _on_undo(*_: object) -> None:
+def _step_on(step: Callable[[], object]) -> None:
+    with suppress(RuntimeError):
+        step()
+
+
+def _after_step(step: Callable[[], object]) -> None:
+    """Mend what undo or redo has left. `step` takes one more in the same direction."""
     for kind in kinds.among(bpy.data.objects, Keyed):
         kind.mend()
+    # Undo in Sculpt Mode or a paint mode crashes if its object is gone. Nothing was done there, so pass over the step.
+    if not bpy.app.background and any(map(point_editing.is_in_other_mode, point_editing.all_cages())):
+        _cancel_later()
+        bpy.app.timers.register(partial(_step_on, step))
+        return
     point_editing.sweep()
     _sync(bpy.data.objects)
+
+
+@persistent
+def _on_undo(*_: object) -> None:
+    _after_step(bpy.ops.ed.undo)
+
+
+@persistent
+def _on_redo(*_: object) -> None:
+    _after_step(bpy.ops.ed.redo)
 
 
 _HANDLERS = {
@@ -94,11 +130,12 @@ _HANDLERS = {
     "undo_pre": _before_undo,
     "redo_pre": _before_undo,
     "undo_post": _on_undo,
-    "redo_post": _on_undo,
+    "redo_post": _on_redo,
 }
 
 
 def register() -> None:
+    running_operator.register()
     for name, handler in _HANDLERS.items():
         getattr(bpy.app.handlers, name).append(handler)
 
@@ -107,7 +144,7 @@ def unregister() -> None:
     for name, handler in _HANDLERS.items():
         if handler in (handlers := getattr(bpy.app.handlers, name)):
             handlers.remove(handler)
-    if bpy.app.timers.is_registered(_catch_up):
-        bpy.app.timers.unregister(_catch_up)
+    _cancel_later()
     if hasattr(bpy.data, "objects"):
         point_editing.finish_with_step()
+    running_operator.unregister()

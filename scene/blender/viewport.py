@@ -22,13 +22,14 @@ def set_selected(objects: Iterable[Object]) -> None:
         obj.select_set(True)
 
 
-def select_only(obj: Object) -> None:
-    """Leave any other mode, and make `obj` the only selected object, active, and part of a local view."""
-    context = bpy.context
+def select_only(obj: Object, others: Iterable[Object] = ()) -> None:
+    """Leave any other mode, and make these the only selected objects and part of a local view, with `obj` active."""
+    context, objects = bpy.context, [obj, *others]
     if context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
     if isinstance(context.space_data, SpaceView3D) and context.space_data.local_view:
         context.view_layer.update()
-        obj.local_view_set(context.space_data, True)
-    set_selected([obj])
+        for one in objects:
+            one.local_view_set(context.space_data, True)
+    set_selected(objects)
     context.view_layer.objects.active = obj

@@ -12,7 +12,6 @@ from .. import kinds
 from ..common import record
 from ..common.life_cycle import Keyed
 from . import cage_values
-from .cage_values import MARK
 
 
 def _splines(kind: Keyed) -> list[Spline]:
@@ -83,8 +82,9 @@ def follow(cage: Object) -> None:
 def make_ordinary(obj: Object) -> None:
     """Make an ordinary mesh of what Separate has taken from a cage."""
     mesh, place = cast(Mesh, obj.data), obj.parent.matrix_world @ obj.matrix_parent_inverse @ obj.matrix_basis
-    del obj[MARK]
-    mesh.pop(MARK, None)
+    for block in (obj, mesh):
+        for name in [name for name in block.keys() if name.startswith(record.KEY)]:  # noqa: SIM118
+            del block[name]
     for name in mesh.attributes.keys():  # noqa: SIM118  Removing one moves the others.
         if name.startswith(record.KEY):
             mesh.attributes.remove(mesh.attributes[name])

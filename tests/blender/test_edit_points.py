@@ -170,3 +170,52 @@ def test_a_ring_of_pieces_may_lose_its_first_anchor(api):
     bpy.ops.mesh.dissolve_verts()
     api.finish_editing()
     assert oracle.distances(evaluated(obj)[33:], ring[[3, 6, 9, 3]]).max() < 1e-4
+
+
+@pytest.mark.parametrize("mode", ["OBJECT", "SCULPT", "VERTEX_PAINT", "WEIGHT_PAINT", "TEXTURE_PAINT"])
+def test_every_other_mode_ends_the_edit(obj, mode):
+    ops.edit_points()
+    raise_third_point()
+    bpy.ops.object.mode_set(mode=mode)
+    if mode == "TEXTURE_PAINT":
+        # With no window, Blender calls no handler after that switch until something changes.
+        set_property(obj, "sigma", 0.7)
+    assert_only_the_curve(RAISED)
+    assert bpy.context.object == obj
+
+
+@pytest.mark.parametrize("leave", [lambda: ops.toggle_editing(), lambda: bpy.ops.object.editmode_toggle()])
+def test_the_select_mode_comes_back(obj, leave):
+    bpy.context.scene.tool_settings.mesh_select_mode = (False, True, False)
+    ops.toggle_editing()
+    leave()
+    assert bpy.context.scene.tool_settings.mesh_select_mode[:] == (False, True, False)
+
+
+@pytest.mark.parametrize(("kind", "name"), [("Scene", "Scene"), ("Object", "Kept Control Points")])
+def test_appending_from_a_file_saved_mid_edit_brings_no_cage(obj, tmp_path, kind, name):
+    ops.edit_points()
+    raise_third_point()
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "editing.blend"), copy=True)
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.ops.wm.append(directory=str(tmp_path / "editing.blend" / kind), filename=name)
+    if kind == "Scene":
+        bpy.context.scene.collection.objects.link(bpy.data.objects["Kept"])
+    assert_only_the_curve(RAISED)
+
+
+@pytest.mark.parametrize("way", ["NEW", "LINK_COPY", "FULL_COPY"])
+def test_an_edit_outlasts_a_new_scene_until_another_begins(api, obj, way):
+    ops.edit_points()
+    raise_third_point()
+    first = bpy.context.scene
+    bpy.ops.scene.new(type=way)
+    if bpy.context.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
+    other = api.create_curve(ARCH)
+    api.edit_points(other)
+    api.finish_editing()
+    assert not bpy.data.meshes
+    bpy.context.window.scene = first
+    assert (bpy.context.object, bpy.context.mode) == (obj, "OBJECT")
+    assert_curve(obj, RAISED, sigma=0.7)

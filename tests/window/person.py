@@ -126,6 +126,13 @@ class Person:
         yield from self.click((yield from self.find(name, kind)))
         yield from self.tap(letter)
 
+    def visit(self, workspace):
+        """Go to a workspace and come back."""
+        home = self.window.workspace.name
+        for name in (workspace, home):
+            self.window.workspace = bpy.data.workspaces[name]
+            yield from self.wait(4)
+
     def open_redo_panel(self):
         hud = self.region("HUD")
         if hud.height < 60:
