@@ -7,6 +7,7 @@ import bpy
 from bpy.types import Context
 
 from ..scene import kinds
+from ..scene.blender.viewport import is_rendering
 from ..scene.common.interface import Kind
 from ..scene.editing import point_editing
 
@@ -62,7 +63,15 @@ class Operator(bpy.types.Operator):
         return names
 
 
-class CurveOperator(Operator):
+class RefitOperator(Operator):
+    """Rewrites geometry that a render may be reading."""
+
+    @classmethod
+    def hint(cls, context: Context) -> str:
+        return "Wait for the render to finish" if is_rendering() else super().hint(context)
+
+
+class CurveOperator(RefitOperator):
     """Works in Object Mode on the active σ-object, if that is of the wanted kind."""
 
     wanted: ClassVar[type[Kind]] = Kind

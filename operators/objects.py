@@ -4,12 +4,12 @@ import warnings
 from collections.abc import Callable
 
 from bpy.props import BoolProperty
-from bpy.types import Context
+from bpy.types import Context, Object
 
 from .. import api
 from ..scene import kinds
 from ..scene.kinds.native.curve import NativeCurve
-from .base import CurveOperator, counted
+from .base import CurveOperator, RefitOperator, counted
 
 
 def _notes(work: Callable[[], object]) -> list[str]:
@@ -18,22 +18,31 @@ def _notes(work: Callable[[], object]) -> list[str]:
     return [str(warning.message) for warning in caught[:3]]
 
 
-class SIGMA_BEZIER_OT_join(CurveOperator):
+def _selected_curves(context: Context) -> list[Object]:
+    """As in Blender's own Join, objects of other types are passed over."""
+    return [obj for obj in context.selected_objects if obj.type == "CURVE"]
+
+
+class SIGMA_BEZIER_OT_join(RefitOperator):
     """Merge the selected σ-curves into the active one, which stays live"""
 
     bl_idname = "sigma_bezier.join"
     bl_label = "Join σ-Curves"
-    wanted = NativeCurve
 
     @classmethod
     def hint(cls, context: Context) -> str:
-        selected = context.selected_objects
-        fits = context.active_object in selected and len(selected) > 1 and all(map(NativeCurve.matches, selected))
-        return super().hint(context) or ("" if fits else "Select several native σ-curves, and nothing else")
+        """Blender's own Join garbles any σ-curve that it takes in, so wherever it would, the key is ours."""
+        curves = _selected_curves(context)
+        fits = context.active_object in curves and len(curves) > 1 and any(map(NativeCurve.matches, curves))
+        return super().hint(context) or ("" if fits else "Select several native σ-curves")
 
     def run(self, context: Context) -> str:
-        objects = [context.active_object, *context.selected_objects]
-        return ". ".join([f"Joined {len(objects) - 1} curves", *_notes(lambda: api.join_curves(objects))])
+        curves = _selected_curves(context)
+        if plain := next((obj for obj in curves if not NativeCurve.matches(obj)), None):
+            advice = "deselect it, make it one with From Curve, or convert the others to plain curves"
+            raise ValueError(f"{plain.name!r} is not a native σ-curve: {advice}")
+        notes = _notes(lambda: api.join_curves([context.active_object, *curves]))
+        return ". ".join([f"Joined {len(curves)} curves", *notes])
 
 
 class SIGMA_BEZIER_OT_apply_transform(CurveOperator):

@@ -1,4 +1,4 @@
-"""What the user sees: the selection, and redrawing."""
+"""What the user sees: the selection, redrawing and rendering."""
 
 from collections.abc import Iterable
 
@@ -11,6 +11,11 @@ def redraw() -> None:
     for window in bpy.context.window_manager.windows:
         for area in window.screen.areas:
             area.tag_redraw()
+
+
+def is_rendering() -> bool:
+    """Whether a render runs beside the interface. Rewriting geometry then can crash Blender."""
+    return bpy.app.is_job_running("RENDER")
 
 
 def set_selected(objects: Iterable[Object]) -> None:

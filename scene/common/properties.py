@@ -108,8 +108,12 @@ def auto_key(obj: Object, scene: Scene) -> None:
             obj.keyframe_insert(SIGMA_PATH, options={"INSERTKEY_REPLACE"} if replaces else set())
 
 
-def remove(obj: Object) -> None:
+def remove(obj: Object, keep_sigma: bool = False) -> None:
     """Remove the properties, and σ's driver and keyframes. An action that others use is copied first."""
+    for name in ("phi", "basis"):
+        obj.pop(name, None)
+    if keep_sigma:
+        return
     if animation := obj.animation_data:
         if driver := animation.drivers.find(SIGMA_PATH):
             animation.drivers.remove(driver)
@@ -118,5 +122,4 @@ def remove(obj: Object) -> None:
         for curves in own_fcurves(animation):
             if fcurve := curves.find(SIGMA_PATH):
                 curves.remove(fcurve)
-    for name in NAMES:
-        obj.pop(name, None)
+    obj.pop("sigma", None)

@@ -4,6 +4,7 @@ import bpy
 from bpy.types import Curve
 
 from ...core.checks import as_sigma
+from ..blender.references import outside_readers
 from ..common import properties, record, shape_keys, undo
 from ..common.life_cycle import Keyed
 from ..kinds.native.splines import keys_match
@@ -32,7 +33,8 @@ def strip(kinds: list[Keyed]) -> None:
 
 def _flatten(kind: Keyed, sigma: float) -> None:
     obj, data = kind.obj, kind.holder
-    if keys_match(data) if isinstance(data, Curve) else data.shape_keys:
+    has_usable_keys = keys_match(data) if isinstance(data, Curve) else bool(data.shape_keys)
+    if has_usable_keys:
         if kind.targets:
             shape_keys.set_values(data.shape_keys, kind.driven, sigma)
         obj.shape_key_add(from_mix=True)
@@ -42,14 +44,20 @@ def _flatten(kind: Keyed, sigma: float) -> None:
 
 
 def to_plain(kinds: list[Keyed]) -> None:
-    """Keep the shapes as they are now, with whatever the user's own keys and edits add. All change, or none."""
+    """Keep the shapes as they are now, with whatever the user's own keys and edits add. All change, or none.
+
+    A σ that drives something else stays as a custom property, with its animation.
+    """
     for kind in kinds:
         kind.check_idle()
+    sigma_is_read, keys_are_read = outside_readers([kind.obj for kind in kinds], properties.SIGMA_PATH)
+    for obj, reader in keys_are_read.items():
+        raise ValueError(f"{obj.name!r} was not converted: a driver of {reader} reads its shape keys")
     sigmas = [as_sigma(kind.sigma) for kind in kinds]
     for kind, sigma in zip(kinds, sigmas, strict=True):
         release(kind)
         _flatten(kind, sigma)
     strip(kinds)
     for kind in kinds:
-        properties.remove(kind.obj)
+        properties.remove(kind.obj, keep_sigma=kind.obj in sigma_is_read)
         kind.obj.update_tag()

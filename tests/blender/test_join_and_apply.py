@@ -90,6 +90,97 @@ def test_join_refuses_what_it_cannot_merge(api, spoil, cause):
     assert_curve(first, WAVE)
 
 
+def read_by_a_node(obj):
+    tree = bpy.data.node_groups.new("Reader", "GeometryNodeTree")
+    tree.nodes.new("GeometryNodeObjectInfo").inputs[0].default_value = obj
+
+
+def read_by_a_driver(owner, path, block, data_path):
+    target = owner.driver_add(path).driver.variables.new().targets[0]
+    target.id_type, target.id, target.data_path = block.id_type, block, data_path
+    owner.animation_data.drivers[-1].driver.type = "SUM"
+
+
+def instanced(obj):
+    inner, outer, instance = bpy.data.collections.new("Inner"), bpy.data.collections.new("Outer"), link(None, "Reader")
+    inner.objects.link(obj)
+    outer.children.link(inner)
+    instance.instance_type, instance.instance_collection = "COLLECTION", outer
+
+
+def tracked_by_its_child(obj):
+    child = link(None, "Reader")
+    obj.data.use_path, child.parent = False, obj
+    child.constraints.new("TRACK_TO").target = obj
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda obj: bpy.data.scenes.new("Reader").collection.objects.link(obj),
+        lambda obj: read_by_a_driver(link(None, "Reader"), "empty_display_size", obj, '["sigma"]'),
+        lambda obj: setattr(link(bpy.data.meshes.new(""), "Reader").modifiers.new("", "MIRROR"), "mirror_object", obj),
+        read_by_a_node,
+        instanced,
+        tracked_by_its_child,
+    ],
+)
+def test_join_takes_no_curve_away_from_another_user(api, use):
+    first, second = api.create_curve(WAVE), api.create_curve(ARCH)
+    use(second)
+    before = census()
+    with pytest.raises(ValueError, match="'Reader' uses it"):
+        api.join_curves([first, second])
+    assert census() == before
+    assert_curve(second, ARCH)
+
+
+def test_join_takes_curves_that_share_their_scenes_and_their_data(api):
+    first, second, scene = api.create_curve(WAVE), api.create_curve(ARCH), bpy.data.scenes.new("Other")
+    twin = link(second.copy())
+    for obj in (first, second):
+        scene.collection.objects.link(obj)
+    api.join_curves([first, second])
+    assert_follows(first, oracle.dense(WAVE), oracle.dense(ARCH))
+    assert_curve(twin, ARCH)
+
+
+def test_join_passes_over_a_lamp(api):
+    lamp, first = link(bpy.data.lights.new("Lamp", "POINT")), api.create_curve(WAVE, sigma=0.5)
+    select(lamp, api.create_curve(ARCH, sigma=0.5), first)
+    ops.join()
+    assert set(bpy.data.objects) == {lamp, first}
+    assert_follows(first, oracle.dense(WAVE, 0.5), oracle.dense(ARCH, 0.5))
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_join_names_a_plain_curve_among_them_whichever_is_active(api, way):
+    select(*[poly_object(ARCH), api.create_curve(WAVE)][::way])
+    with pytest.raises(RuntimeError, match="'Source' is not a native"):
+        ops.join()
+    assert census()["curves"] == 2
+
+
+def test_a_plain_curve_keeps_a_sigma_that_drives_something_else(api):
+    obj, reader = api.create_curve(WAVE), link(None, "Reader")
+    key_sigma(obj, (1, 0.9), (5, 0.25))
+    read_by_a_driver(reader, "empty_display_size", obj, '["sigma"]')
+    bpy.context.scene.frame_set(1)
+    api.to_plain_curve(obj)
+    bpy.context.scene.frame_set(5)
+    assert reader.empty_display_size == 0.25
+    assert_curve(obj, WAVE, sigma=0.9)
+
+
+def test_no_conversion_removes_keys_that_a_driver_reads(api):
+    obj = api.create_curve(WAVE, sigma=0.25)
+    read_by_a_driver(link(None, "Reader"), "empty_display_size", obj.data.shape_keys, 'key_blocks["Chord"].value')
+    with pytest.raises(ValueError, match="'Reader' reads its shape keys"):
+        api.to_plain_curve(obj)
+    api.update_curve(obj, sigma=0.5)
+    assert_curve(obj, WAVE, sigma=0.5)
+
+
 def test_join_leaves_other_selections_to_blender(api):
     select(mesh_object(ARCH), api.create_curve(WAVE))
     assert not ops.join.poll()

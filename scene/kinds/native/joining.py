@@ -4,12 +4,13 @@ import bpy
 import numpy as np
 from bpy.types import Material
 
-from ....core.checks import as_sigma
+from ....core.checks import Array, as_sigma
 from ....core.fitting.channels import CHANNELS
 from ....core.fitting.polygons import Polygons
 from ....core.modes import MODES
 from ...blender import appearance
 from ...blender.arrays import mean_scale, world_matrix
+from ...blender.references import missing_after_merge
 from ...common import properties
 from ...common.attachments import attachments
 from ...common.interface import Update
@@ -18,15 +19,27 @@ from .curve import NativeCurve
 from .transforming import moved_polygons, shape_note
 
 
+def _other_setting(first: NativeCurve, other: NativeCurve) -> str:
+    """A setting in which the two differ and that no value of the points makes up for, or ""."""
+    ours, theirs = first.settings(), other.settings()
+    compared: list[tuple[str, object, object]] = [
+        ("φ", ours.timing.name, theirs.timing.name),
+        ("basis", ours.base.name, theirs.base.name),
+        ("mode", ours.mode, theirs.mode),
+    ]
+    for option in MODES[ours.mode].options:
+        if option.name != "corner_radius":
+            compared.append((option.label, ours.values[option.name], theirs.values[option.name]))
+    for label, our_value, their_value in compared:
+        if our_value != their_value:
+            return f"another {label} ({their_value}, not {our_value})"
+    return ""
+
+
 def _obstacle(first: NativeCurve, other: NativeCurve) -> str:
     """What `other` has that the joined curve could not keep, or ""."""
-    ours, theirs = first.settings(), other.settings()
-    labels = {"phi": "φ", "basis": "basis", "mode": "mode", **{one.name: one.label for one in MODES[ours.mode].options}}
-    names = {"phi": (ours.timing.name, theirs.timing.name), "basis": (ours.base.name, theirs.base.name)}
-    for name, label in labels.items():
-        one, another = names.get(name) or (ours.values[name], theirs.values[name])
-        if one != another and name != "corner_radius":
-            return f"another {label} ({another}, not {one})"
+    if setting := _other_setting(first, other):
+        return setting
     if bool(appearance.depth_of(first.holder)) != bool(appearance.depth_of(other.holder)):
         return "a thickness" if appearance.depth_of(other.holder) else "no thickness"
     if label := appearance.bevel_difference(first.holder, other.holder):
@@ -42,38 +55,50 @@ def _obstacle(first: NativeCurve, other: NativeCurve) -> str:
     return ""
 
 
+def _check(first: NativeCurve, others: list[NativeCurve]) -> None:
+    missed_by = missing_after_merge([other.obj for other in others], first.obj)
+    for other in others:
+        refusal = f"{other.obj.name!r} cannot be joined to {first.obj.name!r}"
+        if obstacle := _obstacle(first, other):
+            raise ValueError(f"{refusal}: it has {obstacle}")
+        if other.obj in missed_by:
+            raise ValueError(f"{refusal}: {missed_by[other.obj]} uses it, and would lose it")
+    if not first.obj.matrix_world.determinant():
+        raise ValueError(f"{first.obj.name!r} has a scale of 0")
+
+
+def _shares(values: Array, whole: float) -> Array:
+    return values / whole if whole else np.ones(len(values))
+
+
+def _merged(parts: list[Polygons], factors: dict[str, Array]) -> Polygons:
+    """All polygons in one, with the channels that `factors` names multiplied by each part's own."""
+    channels = {name: np.concatenate([part.values(name) for part in parts]) for name in CHANNELS}
+    for name, factor in factors.items():
+        channels[name] *= factor.repeat([len(part.points) for part in parts])
+    return Polygons(
+        np.concatenate([part.points for part in parts]),
+        np.concatenate([part.counts for part in parts]),
+        np.concatenate([part.cyclic for part in parts]),
+        channels,
+    )
+
+
 def join(kinds: list[NativeCurve]) -> tuple[Update, list[str]]:
     """The update puts all into the first. Differences in σ, thickness and corner radius go into the points' values."""
     first, others = kinds[0], kinds[1:]
-    for other in others:
-        if obstacle := _obstacle(first, other):
-            raise ValueError(f"{other.obj.name!r} cannot be joined to {first.obj.name!r}: it has {obstacle}")
-    if not first.obj.matrix_world.determinant():
-        raise ValueError(f"{first.obj.name!r} has a scale of 0")
+    _check(first, others)
     matrices = [np.eye(4), *(np.linalg.solve(world_matrix(first.obj), world_matrix(kind.obj)) for kind in others)]
     parts = [moved_polygons(kind, matrix) for kind, matrix in zip(kinds, matrices, strict=True)]
     sigmas = np.array([as_sigma(kind.sigma) for kind in kinds])
     depths = np.array([appearance.depth_of(kind.holder) for kind in kinds])
-    radii = np.array([float(kind.settings().values["corner_radius"]) for kind in kinds]) * [*map(mean_scale, matrices)]
-    radius = radii.max() if first.settings().mode == "CORNERS" else 0.0
-    factors = {
-        name: (values / unit if unit else np.ones(len(kinds))).repeat([len(part.points) for part in parts])
-        for name, values, unit in (
-            ("weight", sigmas, sigmas.max()),
-            ("radius", depths, depths[0]),
-            ("corner_scale", radii, radius),
-        )
-    }
-    merged = Polygons(
-        np.concatenate([part.points for part in parts]),
-        np.concatenate([part.counts for part in parts]),
-        np.concatenate([part.cyclic for part in parts]),
-        {name: np.concatenate([part.values(name) for part in parts]) * factors.get(name, 1.0) for name in CHANNELS},
-    )
-    tolerance = min(kind.settings().tolerance for kind in kinds)
-    refit = first.prepare(
-        points=merged, sigma=sigmas.max(), tolerance=tolerance, **({"corner_radius": radius} if radius else {})
-    )
+    factors = {"weight": _shares(sigmas, sigmas.max()), "radius": _shares(depths, depths[0])}
+    changes = {"sigma": sigmas.max(), "tolerance": min(kind.settings().tolerance for kind in kinds)}
+    radii = np.array([float(kind.settings().values["corner_radius"]) for kind in kinds])
+    radii *= [mean_scale(matrix) for matrix in matrices]
+    if first.settings().mode == "CORNERS" and radii.any():
+        factors["corner_scale"], changes["corner_radius"] = radii / radii.max(), radii.max()
+    refit = first.prepare(points=_merged(parts, factors), **changes)
 
     def update() -> None:
         settings = [one for kind in kinds for one in _spline_settings(kind, first)]
@@ -84,24 +109,36 @@ def join(kinds: list[NativeCurve]) -> tuple[Update, list[str]]:
     return update, [note for kind, matrix in zip(kinds, matrices, strict=True) if (note := shape_note(kind, matrix))]
 
 
+def _slot_for(material: Material | None, first: NativeCurve) -> int:
+    """The first curve's slot with this material, added if it has none."""
+    if not first.obj.material_slots:
+        if not material:
+            return 0
+        # Its own splines point at slot 0, and must stay without a material.
+        first.holder.materials.append(None)
+    slots = [slot.material for slot in first.obj.material_slots]
+    if material in slots:
+        return slots.index(material)
+    first.holder.materials.append(material)
+    return len(slots)
+
+
 def _spline_settings(kind: NativeCurve, first: NativeCurve) -> list[dict[str, object]]:
     """The settings of a curve's splines, with its materials moved to the slots of the first."""
-    found, own = splines.spline_settings(kind.holder), [slot.material for slot in kind.obj.material_slots]
-    slots: list[Material | None] = [slot.material for slot in first.obj.material_slots]
-    for settings, spline in zip(found, kind.holder.splines, strict=True) if (own or slots) else ():
-        material = own[min(spline.material_index, len(own) - 1)] if own else None
-        for missing in [None] * (not slots) + [material] * (material not in slots and bool(material or slots)):
-            first.holder.materials.append(missing)
-            slots.append(missing)
-        settings["material_index"] = slots.index(material)
+    found = splines.spline_settings(kind.holder)
+    own = [slot.material for slot in kind.obj.material_slots] or [None]
+    for settings, spline in zip(found, kind.holder.splines, strict=True):
+        settings["material_index"] = _slot_for(own[min(spline.material_index, len(own) - 1)], first)
     return found
 
 
 def _remove(others: list[NativeCurve], first: NativeCurve) -> None:
     """Their children go to the first, and stay in place."""
     gone = {kind.obj for kind in others}
-    for child in (child for kind in others for child in kind.relations.children(kind.obj) if child not in gone):
-        place, child.parent = child.matrix_world.copy(), None if child == first.obj else first.obj
-        child.matrix_world = place
+    for kind in others:
+        for child in set(kind.relations.children(kind.obj)) - gone:
+            place = child.matrix_world.copy()
+            child.parent = None if child == first.obj else first.obj
+            child.matrix_world = place
     curves = {kind.holder for kind in others if kind.holder.users == 1}
     bpy.data.batch_remove([*gone, *curves])
