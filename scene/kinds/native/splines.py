@@ -14,6 +14,8 @@ from ...common import shape_keys
 from .stored import Fitted, Floats
 
 _PARTS = ("handle_left", "co", "handle_right")
+# Blender's numbers for two types of handle. Between two vector handles it draws one edge, whatever the resolution.
+_FREE, _VECTOR = 0, 2
 _SPLINE_SETTINGS = ("material_index", "resolution_u", "use_smooth", "tilt_interpolation", "radius_interpolation")
 
 
@@ -50,6 +52,10 @@ def _write_points(
         points.add(count - len(points))
         if closed:
             spline.use_cyclic_u = True
+        if fitted.vectors is not None:
+            types = np.where(fitted.vectors[start // 3 : stop // 3], _VECTOR, _FREE)
+            points.foreach_set("handle_left_type", types[:, 0].tolist())
+            points.foreach_set("handle_right_type", types[:, 1].tolist())
         points.foreach_set("handle_left", left[start:stop])
         points.foreach_set("co", middle[start:stop])
         points.foreach_set("handle_right", right[start:stop])
@@ -81,8 +87,11 @@ def rewrite(
     obj: Object, curve: Curve, fitted: Fitted, counts: list[int], cyclic: list[bool], progress: Progress, afresh: bool
 ) -> None:
     """Replace the splines and the contents of the keys. `afresh` also drops the user's keys and their animation."""
-    fitted = Fitted(fitted.knots, {name: fitted.value(name) for name in CARRIED})
+    fitted = fitted._replace(values={name: fitted.value(name) for name in CARRIED})
     if not afresh and [values.tolist() for values in layout(curve)] == [counts, cyclic]:
+        if fitted.vectors is None:
+            # The points that stay may have had vector handles.
+            fitted = fitted._replace(vectors=np.zeros((sum(counts), 2), dtype=bool))
         _write_points(iter(curve.splines[:]).__next__, fitted, counts, cyclic, progress)
     else:
         settings = spline_settings(curve)

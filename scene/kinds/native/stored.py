@@ -7,6 +7,7 @@ import numpy as np
 from bpy.types import Curve
 from numpy.typing import NDArray
 
+from ....core.checks import Mask
 from ....core.fitting.channels import CHANNELS
 from ....core.fitting.settings import OPTIONS, Settings
 from ....core.fitting.shape import Shape
@@ -19,19 +20,21 @@ class Fitted(NamedTuple):
     """The splines as Blender holds them, at σ = 1 and at σ = 0.
 
     `knots` (2, knots, 3, 3) has left handles, points and right handles. `values` has radius and tilt (2, knots), unless
-    they are at their defaults.
+    they are at their defaults. `vectors` marks the left and right handles (knots, 2) of straight pieces, if any.
     """
 
     knots: Floats
     values: Mapping[str, Floats]
+    vectors: Mask | None = None
 
     @classmethod
     def of(cls, shape: Shape, tolerance: float) -> "Fitted":
         values = {name: shape.knot_values(name).astype(np.float32) for name in shape.ends}
-        return cls(shape.knots(tolerance).astype(np.float32), values)
+        return cls(shape.knots(tolerance).astype(np.float32), values, shape.line_handles())
 
     def part(self, start: int, stop: int) -> "Fitted":
-        return Fitted(self.knots[:, start:stop], {name: both[:, start:stop] for name, both in self.values.items()})
+        values = {name: both[:, start:stop] for name, both in self.values.items()}
+        return Fitted(self.knots[:, start:stop], values, None if self.vectors is None else self.vectors[start:stop])
 
     def value(self, name: str) -> Floats:
         return self.values.get(name, np.full(self.knots.shape[:2], CHANNELS[name].default, np.float32))
