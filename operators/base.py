@@ -12,6 +12,7 @@ from ..scene.common.interface import Kind
 from ..scene.editing import point_editing
 
 Result = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
+WAIT_FOR_RENDER = "Wait for the render to finish"
 
 
 def active_kind(context: Context) -> Kind | None:
@@ -68,7 +69,7 @@ class RefitOperator(Operator):
 
     @classmethod
     def hint(cls, context: Context) -> str:
-        return "Wait for the render to finish" if is_rendering() else super().hint(context)
+        return WAIT_FOR_RENDER if is_rendering() else super().hint(context)
 
 
 class CurveOperator(RefitOperator):

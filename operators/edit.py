@@ -1,16 +1,17 @@
 """Operators on curves that exist."""
 
 import bpy
-from bpy.props import FloatProperty
+from bpy.props import BoolProperty, FloatProperty
 from bpy.types import Context, Event
 
 from .. import api
 from ..scene import kinds
 from ..scene.blender.preferences import is_on
+from ..scene.blender.viewport import is_rendering
 from ..scene.common.life_cycle import Keyed
 from ..scene.editing import point_editing
 from ..scene.kinds.native.curve import NativeCurve
-from .base import CurveOperator, Operator, Result, counted
+from .base import WAIT_FOR_RENDER, CurveOperator, Operator, Result, counted
 
 
 def _is_on_fitted(context: Context) -> bool:
@@ -41,6 +42,10 @@ class SIGMA_BEZIER_OT_toggle_editing(Operator):
     bl_idname = "sigma_bezier.toggle_editing"
     bl_label = "Toggle Control Points"
 
+    finishes: BoolProperty(
+        name="Finishes", description="This key also leaves Edit Mode", default=True, options={"HIDDEN", "SKIP_SAVE"}
+    )
+
     @classmethod
     def hint(cls, context: Context) -> str:
         obj = context.active_object
@@ -49,8 +54,12 @@ class SIGMA_BEZIER_OT_toggle_editing(Operator):
 
     def invoke(self, context: Context, event: Event) -> Result:
         """Where the key is not ours, it goes on to Blender."""
-        kind = kinds.editable(context.active_object)
-        if kind and not (is_on("use_tab") and kind.is_refittable()):
+        if kind := kinds.editable(context.active_object):
+            is_ours = is_on("use_tab") and kind.is_refittable()
+        else:
+            # If Blender leaves Edit Mode, the handler finishes the edit after the render.
+            is_ours = self.finishes and not is_rendering()
+        if not is_ours:
             return {"PASS_THROUGH"}
         return self.execute(context)
 
@@ -59,7 +68,7 @@ class SIGMA_BEZIER_OT_toggle_editing(Operator):
             point_editing.sweep(everything=True)
             return "Finished editing control points"
         api.edit_points(context.active_object)
-        return "Editing control points: Tab finishes"
+        return "Editing control points: leave Edit Mode to finish"
 
 
 class SIGMA_BEZIER_OT_finish_editing(Operator):
@@ -70,7 +79,9 @@ class SIGMA_BEZIER_OT_finish_editing(Operator):
 
     @classmethod
     def hint(cls, context: Context) -> str:
-        return "" if point_editing.is_cage(context.active_object) else "No control points are being edited"
+        if not point_editing.is_cage(context.active_object):
+            return "No control points are being edited"
+        return WAIT_FOR_RENDER if is_rendering() else ""
 
     def run(self, context: Context) -> str:
         point_editing.sweep(everything=True)

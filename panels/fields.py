@@ -2,6 +2,7 @@
 
 from typing import cast
 
+import numpy as np
 from bpy.props import BoolProperty, FloatProperty, StringProperty
 from bpy.types import Mesh, Object
 
@@ -12,31 +13,31 @@ from ..core.surfaces.settings import LOFT_OPTIONS, PATCH_OPTIONS
 from ..operators.options import option_property
 from ..operators.spec_fields import SpecView, from_slider
 from ..scene import kinds
-from ..scene.common import properties, record
+from ..scene.blender.viewport import is_rendering
+from ..scene.common import properties
 from ..scene.editing import cage_values
 
 PREFIX = "sigma_bezier_"
 
 
-def _stored(obj: object) -> record.Stored:
-    return kind.stored if (kind := kinds.find(obj)) else {}
+def _shown(obj: object, name: str, default: object) -> object:
+    kind = kinds.find(obj)
+    return kind.stored.get("waiting", {}).get(name, kind.option(name, default)) if kind else default
 
 
 def _change(obj: object, name: str, value: object) -> None:
-    """A property's setter cannot report, so a refusal is stored for the panel."""
-    if (kind := kinds.find(obj)) and not kind.locked:
-        try:
-            kind.prepare(**{name: value})()
-        except ValueError as error:
-            kind.keep_error(error)
+    if kind := kinds.find(obj):
+        kind.change_from_panel(**{name: value})
 
 
 def _option_field(option: Option) -> object:
     choices = list(option.choices)
 
     def read(obj: Object) -> object:
-        value = _stored(obj).get(option.name, option.default)
-        return value if not choices else choices.index(value) if value in choices else 0
+        value = _shown(obj, option.name, option.default)
+        if choices:
+            return choices.index(value) if value in choices else 0
+        return value
 
     def write(obj: Object, value: int) -> None:
         _change(obj, option.name, choices[value] if choices else from_slider(value))
@@ -49,7 +50,8 @@ def _write_spec(obj: Object, name: str, spec: str) -> None:
     if kind := kinds.find(obj):
         obj[name] = spec
         obj.update_tag()
-        kind.sync()
+        if not is_rendering():
+            kind.sync()
 
 
 def _text_field(name: str) -> object:
@@ -73,7 +75,7 @@ _PROPERTIES = {
         name="Closed",
         description="Join the last point of each spline to its first",
         options=set(),
-        get=lambda obj: all(_stored(obj).get("cyclic", [False])),
+        get=lambda obj: bool(np.all(_shown(obj, "cyclic", False))),
         set=lambda obj, value: _change(obj, "cyclic", value),
     ),
 }

@@ -12,6 +12,7 @@ from bpy.types import Depsgraph, Object, Scene
 from . import kinds
 from .blender import running_operator
 from .blender.relations import Relations
+from .blender.viewport import is_rendering
 from .common import properties
 from .common.interface import Kind
 from .common.life_cycle import Keyed
@@ -24,13 +25,15 @@ def _sync(objects: Iterable[Object]) -> None:
     relations = Relations()
     for obj in objects:
         if kind := kinds.find(obj, relations):
+            # A refit writes the record anew, so what has waited there goes first.
+            kind.change_from_panel()
             kind.sync()
         elif point_editing.is_cage(obj) and not point_editing.is_over(obj):
             cages.follow(obj)
 
 
 def _catch_up() -> float | None:
-    if bpy.app.is_job_running("RENDER"):
+    if is_rendering():
         return 0.5
     point_editing.finish_with_step(everything=False)
     _sync(bpy.data.objects)
@@ -59,7 +62,7 @@ def _finish_soon() -> None:
 def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
     if depsgraph.mode != "VIEWPORT":
         return
-    if bpy.app.is_job_running("RENDER"):
+    if is_rendering():
         _later()
         return
     # Listing the updates walks the whole graph. A changed property tags the object's data too; a move does not.
@@ -86,7 +89,8 @@ def _on_load(*_: object) -> None:
 
 @persistent
 def _on_save(*_: object) -> None:
-    _sync(bpy.data.objects)
+    if not is_rendering():
+        _sync(bpy.data.objects)
 
 
 @persistent

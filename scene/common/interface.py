@@ -11,7 +11,7 @@ from ...core.checks import Array, as_sigma
 from ...core.fitting.shape import Shape
 from ...core.measuring.sketch import Sketch
 from ..blender.relations import Relations
-from ..blender.viewport import redraw
+from ..blender.viewport import is_rendering, redraw
 from . import properties, record
 from .status import NeedsRebuild, Status
 
@@ -31,6 +31,8 @@ class Kind(ABC):
     """A passing view of one object. It holds nothing that the file does not."""
 
     noun: ClassVar[str] = "σ-curve"
+    fixed: ClassVar[frozenset[str]] = frozenset()
+    """Options that it accepts at their defaults only, so that the panel does not offer them."""
 
     def __init__(self, obj: Object, relations: Relations | None = None) -> None:
         self.obj, self.relations = obj, relations or Relations()
@@ -99,6 +101,21 @@ class Kind(ABC):
         if isinstance(error, NeedsRebuild):
             self.stored["rebuild"] = error.hand_edit
 
+    def change_from_panel(self, **changes: object) -> None:
+        """Apply these, and any that have waited. During a render they wait in the record, and a refusal is kept."""
+        if self.locked or not (changes := {**self.stored.get("waiting", {}), **changes}):
+            return
+        if is_rendering():
+            self.stored["waiting"] = changes
+            # The handler comes back to it.
+            self.obj.update_tag()
+            return
+        self.stored.pop("waiting", None)
+        try:
+            self.prepare(**changes)()
+        except ValueError as error:
+            self.keep_error(error)
+
     def _override(self, sigma: float) -> None:
         self.obj["sigma"] = sigma
         self.obj.update_tag()
@@ -110,6 +127,10 @@ class Kind(ABC):
     @abstractmethod
     def read(self) -> dict[str, object]:
         """The settings that are worth copying to another object, as `prepare` takes them."""
+
+    def option(self, name: str, default: object) -> object:
+        """The value of the mode or of an option, as the panel shows it. Reads only."""
+        return self.stored.get(name, default)
 
     def measure(self) -> Shape:
         """The shape of a curve in world space, for every σ."""
