@@ -1,24 +1,95 @@
-"""Keys. Each operator polls or passes the key on, so Blender's own use of it stays wherever ours does not apply."""
+"""Our keys are the user's own for the same jobs, whatever the keymap.
+
+Each operator polls or passes the key on, so Blender's use of it stays wherever ours does not apply.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import bpy
+from bpy.types import KeyConfig, KeyMapItem
 
-_KEYS = {
-    "Object Non-modal": [("toggle_editing", "TAB", False, False)],
-    "Object Mode": [("join", "J", True, False)],
-    "Mesh": [("scale_radius", "S", False, True), ("tilt", "T", True, False)],
-}
+# Blender does not tell when the keymap changes, so we look this often, in seconds.
+_INTERVAL = 1.0
+_EVENT = ("type", "value", "shift", "ctrl", "alt", "oskey", "key_modifier", "direction")
+
+
+class Binding(NamedTuple):
+    """One of our operators on one event. `finishes` is for the key of Edit Mode: whether it also leaves that."""
+
+    keymap: str
+    operator: str
+    event: tuple[object, ...]
+    finishes: bool = True
+
+
+def _event(item: KeyMapItem) -> tuple[object, ...]:
+    return tuple(getattr(item, name) for name in _EVENT)
+
+
+def _counterpart(keymap: str, item: KeyMapItem) -> Binding | None:
+    """Ours for one of the user's keys, if it has one."""
+    mode = getattr(item.properties, "mode", "")
+    if item.idname == "object.editmode_toggle":
+        return Binding(keymap, "toggle_editing", _event(item))
+    if item.idname in ("object.mode_set", "object.mode_set_with_submode") and mode == "EDIT":
+        return Binding(keymap, "toggle_editing", _event(item), getattr(item.properties, "toggle", False))
+    if item.idname == "object.join":
+        return Binding(keymap, "join", _event(item))
+    # Control points are edited as a mesh, with the keys that curves have.
+    if item.idname == "transform.tilt":
+        return Binding("Mesh", "tilt", _event(item))
+    if item.idname == "transform.transform" and mode == "CURVE_SHRINKFATTEN":
+        return Binding("Mesh", "scale_radius", _event(item))
+    return None
+
+
+def _wanted(user: KeyConfig) -> Iterator[Binding]:
+    for name in ("Object Non-modal", "Object Mode", "3D View", "Curve"):
+        for item in user.keymaps[name].keymap_items if name in user.keymaps else ():
+            if item.active and (binding := _counterpart(name, item)):
+                yield binding
+
+
+def _ours(config: KeyConfig) -> Iterator[tuple[Binding, KeyMapItem]]:
+    for keymap in config.keymaps:
+        # A tool in the toolbar has a keymap of its own, which is not ours to change.
+        for item in keymap.keymap_items if "Tool:" not in keymap.name else ():
+            category, _, operator = item.idname.partition(".")
+            if category == "sigma_bezier":
+                yield Binding(keymap.name, operator, _event(item), getattr(item.properties, "finishes", True)), item
+
+
+def _bind(wanted: set[Binding]) -> None:
+    """Change only what differs, so that what the user has done to our keys stays."""
+    if not (config := bpy.context.window_manager.keyconfigs.addon):
+        return
+    present = list(_ours(config))
+    for binding, item in present:
+        if binding not in wanted:
+            config.keymaps[binding.keymap].keymap_items.remove(item)
+    for binding in wanted.difference(binding for binding, _ in present):
+        space = bpy.context.window_manager.keyconfigs.user.keymaps[binding.keymap].space_type
+        keymap = config.keymaps.new(name=binding.keymap, space_type=space)
+        item = keymap.keymap_items.new(f"sigma_bezier.{binding.operator}", "NONE", "PRESS")
+        for name, value in zip(_EVENT, binding.event, strict=True):
+            setattr(item, name, value)
+        if not binding.finishes:
+            item.properties.finishes = False
+
+
+def follow_user() -> float:
+    _bind(set(_wanted(bpy.context.window_manager.keyconfigs.user)))
+    return _INTERVAL
 
 
 def register() -> None:
-    for name, keys in _KEYS.items():
-        if config := bpy.context.window_manager.keyconfigs.addon:
-            items = config.keymaps.new(name=name).keymap_items
-            for operator, key, ctrl, alt in keys:
-                items.new(f"sigma_bezier.{operator}", key, "PRESS", ctrl=ctrl, alt=alt)  # type: ignore[arg-type]
+    follow_user()
+    # At start-up, the user's keymap is loaded after the add-ons.
+    bpy.app.timers.register(follow_user, persistent=True)
 
 
 def unregister() -> None:
-    config = bpy.context.window_manager.keyconfigs.addon
-    for keymap in config.keymaps if config else ():
-        for item in [item for item in keymap.keymap_items if item.idname.startswith("sigma_bezier.")]:
-            keymap.keymap_items.remove(item)
+    if bpy.app.timers.is_registered(follow_user):
+        bpy.app.timers.unregister(follow_user)
+    _bind(set())

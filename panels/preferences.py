@@ -14,7 +14,10 @@ def _switch(name: str, description: str, default: bool = True) -> object:
 class SIGMA_BEZIER_Preferences(AddonPreferences):
     bl_idname = ADDON
 
-    use_tab: _switch("Tab Edits Control Points", "On a σ-object, Tab edits its control points and not the fitted ones")
+    use_tab: _switch(
+        "Tab Edits Control Points",
+        "On a σ-object, your key for Edit Mode edits its control points and not the fitted ones",
+    )
     show_polygon: _switch("Control Polygon", "Show the control polygon, the chord, and the curve where a mesh hides it")
     show_handle: _switch("σ Handle", "Show a handle on the active σ-object that drags σ")
     show_comb: _switch("Curvature Comb", "Show teeth whose length is the curvature", default=False)
