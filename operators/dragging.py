@@ -21,9 +21,9 @@ from ..scene.editing import cage_values, point_editing
 from ..scene.selection.mesh_selection import mesh_of
 from .base import Operator, Result, active_kind, counted
 from .options import sigma_property
+from .typed_number import TypedNumber
 
 _SIGMAS = np.linspace(0, 1, 2001)
-_TYPED = {"-", ".", *"0123456789"}
 
 
 def world_track(kind: Kind) -> Array | None:
@@ -66,7 +66,8 @@ class Drag(Operator):
         if self.properties.is_property_set(self.target):
             return self.execute(context)
         self.start(context, event)
-        self._first, self._last, self._travel, self._text = getattr(self, self.target), _mouse(event), np.zeros(2), ""
+        self._first, self._typed = getattr(self, self.target), TypedNumber()
+        self._last, self._travel = _mouse(event), np.zeros(2)
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
@@ -77,20 +78,22 @@ class Drag(Operator):
             context.area.header_text_set(None)
             self.show(context, self._first)
             return {"CANCELLED"} if cancels else self.execute(context)
-        if pressed and (event.unicode in _TYPED or event.type == "BACK_SPACE"):
-            self._text = self._text + event.unicode if event.unicode in _TYPED else self._text[:-1]
-        elif event.type != "MOUSEMOVE":
-            return {"RUNNING_MODAL"}
-        self._travel += (_mouse(event) - self._last) * (0.1 if event.shift else 1.0)
-        self._last, step = _mouse(event), self.snap / (10 if event.shift else 1)
-        value = self.value_at(self._travel) if self._travel.any() else self._first
-        value = round(value / step) * step if event.ctrl else value
-        with suppress(ValueError):
-            value = self.typed_value(float(self._text))
-        setattr(self, self.target, value)
-        self.show(context, value := getattr(self, self.target))
-        context.area.header_text_set(f"{self.bl_label}: {self._text or self.describe(value)}")
+        if event.type == "MOUSEMOVE" or (pressed and self._typed.take(event)):
+            self._travel += (_mouse(event) - self._last) * (0.1 if event.shift else 1.0)
+            self._last = _mouse(event)
+            setattr(self, self.target, self._value(event))
+            # Read back, as the property has limits.
+            value = getattr(self, self.target)
+            self.show(context, value)
+            context.area.header_text_set(f"{self.bl_label}: {str(self._typed) or self.describe(value)}")
         return {"RUNNING_MODAL"}
+
+    def _value(self, event: Event) -> float:
+        if self._typed.value is not None:
+            return self.typed_value(self._typed.value)
+        value = self.value_at(self._travel) if self._travel.any() else self._first
+        step = self.snap / 10 if event.shift else self.snap
+        return round(value / step) * step if event.ctrl else value
 
 
 class SIGMA_BEZIER_OT_slide(Drag):

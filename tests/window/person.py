@@ -56,11 +56,11 @@ class Person:
         yield from self.move((view.x + view.width * 0.55, view.y + view.height * 0.8))
         for word in text.split():
             *held, key = word.split("+")
-            if key[0] not in "-.0123456789":
+            if key[0] not in "-.,/0123456789":
                 yield from self.tap(key, **dict.fromkeys(held, True))
                 continue
             for sign in key:
-                name = {".": "PERIOD", "-": "MINUS"}.get(sign) or _DIGITS[int(sign)]
+                name = {".": "PERIOD", ",": "NUMPAD_PERIOD", "-": "MINUS", "/": "SLASH"}.get(sign) or _DIGITS[int(sign)]
                 self.send(name, "PRESS", unicode=sign)
                 self.send(name, "RELEASE")
             yield
