@@ -1,5 +1,9 @@
 """Every way out of editing points, and the user's own keys."""
 
+import sys
+import threading
+import time
+
 import bpy
 import numpy as np
 from bl_ext.user_default.sigma_bezier import api
@@ -57,3 +61,68 @@ def scenario_workspaces_and_scenes_end_an_edit(me):
     yield from me.keys(f"{UNDO} {REDO} {UNDO} TAB")
     assert_finished()
     expect(active(), RAISED)
+
+
+def scenario_numbers_are_typed_as_in_blender(me):
+    yield from me.press("add_curve")
+    yield from me.keys("TAB")
+    yield from click_point(me, 1)
+    yield from me.keys("alt+S 0,5 RET ctrl+T 45- RET")
+    yield from click_point(me, 2)
+    yield from me.keys("alt+S /4 RET ctrl+T -9-1 BACK_SPACE 0 RET TAB")
+    assert np.allclose(api.point_values(active(), "radius")[0], [1, 0.5, 0.25, 1])
+    assert np.allclose(np.degrees(api.point_values(active(), "tilt")[0]), [0, -45, 90, 0])
+    expect(active(), STARTER)
+
+
+def scenario_the_users_own_keys(me):
+    def settle():
+        sys.modules["bl_ext.user_default.sigma_bezier.panels.keymaps"].follow_user()
+        yield from me.wait()
+
+    yield from me.press("add_curve")
+    bpy.context.window_manager.keyconfigs.active.preferences.use_v3d_tab_menu = True
+    yield from me.wait()
+    yield from settle()
+    yield from me.keys("TAB ESC")
+    assert_finished()
+    yield from me.keys("ctrl+TAB A G Z 1 RET")
+    assert (bpy.context.mode, len(active().data.vertices)) == ("EDIT_MESH", 4)
+    yield from me.keys("ctrl+TAB")
+    assert_finished()
+
+    bpy.utils.keyconfig_set(bpy.utils.preset_find("Industry_Compatible", "keyconfig"))
+    yield from me.wait()
+    yield from settle()
+    yield from me.keys("TAB ESC")
+    assert_finished()
+    yield from me.keys("1 2 1")
+    assert (bpy.context.mode, len(active().data.vertices)) == ("EDIT_MESH", 4)
+    yield from me.keys("4")
+    yield from me.wait(4)
+    assert_finished()
+    expect(active(), RAISED)
+
+
+def scenario_changes_wait_for_a_render(me):
+    yield from me.press("add_curve")
+    api.update_curve(active(), sigma=0.5)
+    scene, may_go = bpy.context.scene, threading.Event()
+    scene.camera = bpy.data.objects.new("Camera", bpy.data.cameras.new("Camera"))
+    scene.render.engine, scene.render.resolution_percentage = "CYCLES", 1
+    scene.cycles.samples, scene.cycles.use_denoising = 1, False
+    bpy.context.preferences.view.render_display_type = "NONE"
+    bpy.app.handlers.render_post.append(lambda *_: may_go.wait(120))
+    with me.inside():
+        bpy.ops.render.render("INVOKE_DEFAULT")
+    yield from me.wait()
+    active().sigma_bezier_phi_family, active().sigma_bezier_cyclic = "quintic", True
+    yield from me.wait(4)
+    assert bpy.app.is_job_running("RENDER") and active().sigma_bezier_cyclic
+    expect(active(), STARTER, sigma=0.5)
+    may_go.set()
+    deadline = time.monotonic() + 60
+    while not active().data.splines[0].use_cyclic_u and time.monotonic() < deadline:
+        yield
+    yield from me.wait()
+    expect(active(), STARTER, sigma=0.5, phi="quintic", cyclic=True)
