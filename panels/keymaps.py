@@ -29,17 +29,17 @@ def _event(item: KeyMapItem) -> tuple[object, ...]:
 
 def _counterpart(keymap: str, item: KeyMapItem) -> Binding | None:
     """Ours for one of the user's keys, if it has one."""
-    mode = getattr(item.properties, "mode", "")
+    # Look at the name first: reading the properties of an operator that is gone crashes Blender.
     if item.idname == "object.editmode_toggle":
         return Binding(keymap, "toggle_editing", _event(item))
-    if item.idname in ("object.mode_set", "object.mode_set_with_submode") and mode == "EDIT":
+    if item.idname in ("object.mode_set", "object.mode_set_with_submode") and item.properties.mode == "EDIT":
         return Binding(keymap, "toggle_editing", _event(item), getattr(item.properties, "toggle", False))
     if item.idname == "object.join":
         return Binding(keymap, "join", _event(item))
     # Control points are edited as a mesh, with the keys that curves have.
     if item.idname == "transform.tilt":
         return Binding("Mesh", "tilt", _event(item))
-    if item.idname == "transform.transform" and mode == "CURVE_SHRINKFATTEN":
+    if item.idname == "transform.transform" and item.properties.mode == "CURVE_SHRINKFATTEN":
         return Binding("Mesh", "scale_radius", _event(item))
     return None
 

@@ -7,7 +7,7 @@ import time
 import bpy
 import numpy as np
 from bl_ext.user_default.sigma_bezier import api
-from checks import REDO, STARTER, UNDO, active, curves, expect
+from checks import REDO, STARTER, UNDO, active, click_point, curves, expect
 
 RAISED = STARTER + np.array([0, 0, 1])
 
@@ -56,10 +56,15 @@ def scenario_workspaces_and_scenes_end_an_edit(me):
     with me.inside():
         bpy.ops.scene.new("EXEC_DEFAULT", True, type="FULL_COPY")
     yield from me.wait(4)
-    assert len(bpy.context.scene.objects) == 1
+    # The copy has an edit of its own.
+    yield from me.keys("A G Z 1 RET TAB")
+    assert (bpy.context.mode, len(bpy.context.scene.objects)) == ("OBJECT", 1)
+    expect(active(), RAISED + np.array([0, 0, 1]))
     me.window.scene = bpy.data.scenes[first]
-    yield from me.keys(f"{UNDO} {REDO} {UNDO} TAB")
-    assert_finished()
+    yield from me.keys(f"{UNDO} {REDO}")
+    me.window.scene = bpy.data.scenes[first]
+    yield from me.wait()
+    assert (bpy.context.mode, len(bpy.context.scene.objects)) == ("OBJECT", 1)
     expect(active(), RAISED)
 
 
