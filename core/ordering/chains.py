@@ -1,6 +1,8 @@
 """Chains and rings in a graph of edges.
 
-A dart is an edge with a direction: dart 2e + s leaves the vertex `edges[e, s]`, and `dart ^ 1` runs back.
+A dart is an edge with a direction. Edge e has the darts 2e, from its first vertex, and 2e + 1, from its second. So
+`edges.ravel()[dart]` is the vertex that a dart leaves, its tail. Two darts with one tail are mates if a path that
+arrives along the edge of one goes on along the other.
 """
 
 from typing import NamedTuple
@@ -43,9 +45,25 @@ class Paths(NamedTuple):
         return Paths(vertices, darts, self.counts[wanted])
 
 
+def opposite(darts: Indices) -> Indices:
+    """The darts that run the other way along the same edges."""
+    return darts ^ 1
+
+
+def distinct_pairs(pairs: Indices) -> Indices:
+    """The pairs (m, 2) of two different numbers, once each, with the lower first, in rising order."""
+    first, second = pairs.astype(np.int64).T
+    low, high = np.minimum(first, second), np.maximum(first, second)
+    # Sorting one number for each pair is many times faster than sorting rows. That number needs 64 bits.
+    base = high.max(initial=0) + 1
+    numbers = np.unique((low * base + high)[low != high])
+    return np.column_stack(np.divmod(numbers, base)).astype(np.intp)
+
+
 def pair_darts(edges: Indices, darts: Indices) -> Indices:
     """For each dart of `edges`, its mate: the other of `darts` that leaves its vertex, if there are just two, or -1."""
     tails, mates = edges.ravel()[darts], np.full(edges.size, -1)
+    # Of two darts, the other is their sum less this one.
     others = np.bincount(tails, darts)[tails].astype(np.intp) - darts
     mates[darts] = np.where(np.bincount(tails)[tails] == 2, others, -1)
     return mates
@@ -57,26 +75,39 @@ def darts_of(chosen: Mask) -> Indices:
     return np.column_stack([first, first + 1]).ravel()
 
 
+def _lowest_behind(ranks: Indices, previous: Indices) -> tuple[Indices, Indices]:
+    """For each dart, the lowest rank among it and the darts that lead to it, and how many steps back that one is.
+
+    All darts look back at once, twice as far in each round, so a path of n edges takes log₂ n rounds.
+    """
+    lowest, steps, reach = ranks, np.zeros_like(ranks), 1
+    while (is_lower := lowest[previous] < lowest).any():
+        steps = np.where(is_lower, steps[previous] + reach, steps)
+        lowest = np.minimum(lowest[previous], lowest)
+        previous, reach = previous[previous], 2 * reach
+    return lowest, steps
+
+
 def trace(edges: Indices, chosen: Mask, mates: Indices) -> Paths:
     """Join the chosen edges where their darts are mates. Each path starts at its lowest end, or lowest vertex."""
     darts, tails = darts_of(chosen), edges.ravel()
-    own, local = np.arange(len(darts)), np.full(len(tails) + 1, -1)
-    local[darts] = own
-    mate = local[mates[darts]]
-    # Each dart looks back for the lowest key of its path, twice as far in each round. An end has the lowest of all.
-    keys = (tails[darts] + (mate >= 0) * (tails.max(initial=0) + 1)) * len(darts) + own
-    back, place, reach = np.where(mate >= 0, mate ^ 1, own), np.zeros_like(own), 1
-    while (lower := (found := keys[back]) < keys).any():
-        keys, place = np.minimum(found, keys), np.where(lower, place[back] + reach, place)
-        back, reach = back[back], 2 * reach
-    forward = np.flatnonzero(keys < keys[own ^ 1])
-    heads, numbers = forward[place[forward] == 0], np.empty_like(own)
-    numbers[heads[np.argsort(keys[heads])]] = np.arange(len(heads))
-    path = numbers[keys[forward] % max(len(darts), 1)]
-    counts, ordered = np.bincount(path), np.empty_like(forward)
-    ordered[starts_of(counts)[path] + place[forward]] = darts[forward]
+    # From here on, a dart goes by its place in `darts`. The spare last entry keeps -1, for no mate, as it is.
+    own, places = np.arange(len(darts), dtype=np.intp), np.full(len(tails) + 1, -1, dtype=np.intp)
+    places[darts] = own
+    mate = places[mates[darts]]
+    has_mate = mate >= 0
+    # Rank the darts by how good a start they make: those at an end come first, and then the lower tails.
+    ranks = np.empty_like(own)
+    ranks[np.lexsort((tails[darts], has_mate))] = own
+    start_rank, steps = _lowest_behind(ranks, np.where(has_mate, opposite(mate), own))
+    # Each path was followed both ways. Keep the way with the better start.
+    kept = np.flatnonzero(start_rank < start_rank[opposite(own)])
+    _, path, counts = np.unique(start_rank[kept], return_inverse=True, return_counts=True)
+    ordered = np.empty_like(kept)
+    ordered[starts_of(counts)[path] + steps[kept]] = darts[kept]
     stops = counts.cumsum()
-    return Paths(np.insert(tails[ordered], stops, tails[ordered[stops - 1] ^ 1]), ordered, counts)
+    last_vertices = tails[opposite(ordered[stops - 1])]
+    return Paths(np.insert(tails[ordered], stops, last_vertices), ordered, counts)
 
 
 def chain_paths(edges: Indices, chosen: Mask) -> Paths:
@@ -89,19 +120,21 @@ def edge_chains(edges: Indices) -> list[Chain]:
 
     A ring that touches one junction is closed, and starts there.
     """
-    low, high = np.sort(np.reshape(edges, (-1, 2))).astype(np.intp).T
-    size = high.max(initial=0) + 1
-    edges = np.stack(np.divmod(np.unique((low * size + high)[low != high]), size), axis=1)
+    edges = distinct_pairs(np.reshape(edges, (-1, 2)))
     paths = chain_paths(edges, np.ones(len(edges), bool))
-    vertices, ends = paths.vertices.tolist(), zip(paths.first, paths.last, paths.closed.tolist(), strict=True)
-    return [Chain(vertices[first : last + 1 - closed], closed) for first, last, closed in ends]
+    vertices, chains = paths.vertices.tolist(), []
+    for first, last, closed in zip(paths.first, paths.last, paths.closed.tolist(), strict=True):
+        chains.append(Chain(vertices[first : last if closed else last + 1], closed))
+    return chains
 
 
 def ranked(chains: list[Chain], ranks: list[float]) -> list[Chain]:
     """The chains turned to run the way their vertices' ranks mostly rise, and sorted by their lowest rank."""
     turned = []
     for vertices, closed in chains:
-        if np.sign(np.diff([ranks[vertex] for vertex in vertices + vertices[:closed]])).sum() < 0:
+        walk = [*vertices, vertices[0]] if closed else vertices
+        rises = np.sign(np.diff([ranks[vertex] for vertex in walk]))
+        if rises.sum() < 0:
             vertices = vertices[::-1]
         start = vertices.index(min(vertices, key=ranks.__getitem__)) if closed else 0
         turned.append(Chain(vertices[start:] + vertices[:start], closed))

@@ -1,9 +1,11 @@
 """From the selected vertices of one or more meshes to ordered point lists."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import starts_of
 from ..checks import Array, Indices, Progress, as_choice, as_finite, check_count, no_progress
 from ..limits import MAX_POINTS
 from .chains import edge_chains
@@ -41,6 +43,47 @@ class Ordered:
     numbers: list[Indices]
 
 
+class _Run(NamedTuple):
+    numbers: Indices
+    closed: bool = False
+
+
+_Placed = list[tuple[Selection, Indices]]
+"""Each mesh, and the numbers of its vertices among those of all meshes."""
+
+
+def _numbers(meshes: list[Selection]) -> list[Indices]:
+    counts = np.array([len(mesh.points) for mesh in meshes])
+    return np.split(np.arange(counts.sum()), starts_of(counts)[1:])
+
+
+def _by_clicks(placed: _Placed) -> _Run:
+    clicked = np.concatenate([numbers[mesh.clicks] for mesh, numbers in placed])
+    if len(clicked) < 2:
+        raise ValueError("There is no click order: Shift-click at least 2 vertices, one by one")
+    return _Run(clicked)
+
+
+def _by_edges(placed: _Placed) -> list[_Run]:
+    runs = [_Run(numbers[vertices], closed) for mesh, numbers in placed for vertices, closed in edge_chains(mesh.edges)]
+    if not runs:
+        raise ValueError("No edges are selected: select some, or choose another order")
+    return runs
+
+
+def _automatic(placed: _Placed, points: Array, progress: Progress) -> tuple[list[_Run], str]:
+    if sum(len(mesh.clicks) for mesh, _ in placed) == len(points):
+        return [_by_clicks(placed)], _HOW["CLICKS"]
+    if not any(len(mesh.edges) for mesh, _ in placed):
+        return [_Run(short_path(points, progress))], _HOW["PATH"]
+    # A mesh that offers loose vertices only still counts beside one that offers edges.
+    loose = np.concatenate([np.empty(0, np.intp), *(numbers for mesh, numbers in placed if not len(mesh.edges))])
+    if len(loose) < 2:
+        return _by_edges(placed), _HOW["EDGES"]
+    path = _Run(loose[short_path(points[loose], progress)])
+    return [*_by_edges(placed), path], f"{_HOW['EDGES']} and {_HOW['PATH']}"
+
+
 def order_selection(meshes: list[Selection], order: str = "AUTO", progress: Progress = no_progress) -> Ordered:
     """Order the selection. Clicks are known within each mesh only, and are joined in the order of `meshes`."""
     order = as_choice(order, "order", ORDERS)
@@ -50,36 +93,21 @@ def order_selection(meshes: list[Selection], order: str = "AUTO", progress: Prog
         raise ValueError(f"Select at least 2 vertices, not {total}")
     check_count(total, MAX_POINTS, "selected vertices")
     points = as_finite(np.concatenate([mesh.points for mesh in meshes]), "The selected vertices")
-    clicked = sum(len(mesh.clicks) for mesh in meshes)
-    has_edges = any(len(mesh.edges) for mesh in meshes)
-    numbers = np.split(np.arange(total), np.cumsum([len(mesh.points) for mesh in meshes])[:-1])
-    placed, loose = list(zip(meshes, numbers, strict=True)), np.empty(0, np.intp)
+    placed = list(zip(meshes, _numbers(meshes), strict=True))
     if order == "AUTO":
-        order = "CLICKS" if clicked == total else "EDGES" if has_edges else "PATH"
-        # A mesh that offers loose vertices only still counts beside one that offers edges.
-        loose = np.concatenate([loose, *(own for mesh, own in placed if not len(mesh.edges))])
-
-    how = _HOW[order]
-    if order == "CLICKS":
-        if clicked < 2:
-            raise ValueError("There is no click order: Shift-click at least 2 vertices, one by one")
-        found, used = [(np.concatenate([own[mesh.clicks] for mesh, own in placed]), False)], clicked
-    elif order == "PATH":
-        found, used = [(short_path(points, progress), False)], total
-    elif not has_edges:
-        raise ValueError("No edges are selected: select some, or choose another order")
+        runs, how = _automatic(placed, points, progress)
+    elif order == "CLICKS":
+        runs, how = [_by_clicks(placed)], _HOW[order]
+    elif order == "EDGES":
+        runs, how = _by_edges(placed), _HOW[order]
     else:
-        found = [(own[vertices], closed) for mesh, own in placed for vertices, closed in edge_chains(mesh.edges)]
-        used = sum(len(np.unique(mesh.edges)) for mesh in meshes)
-        if len(loose) >= 2:
-            found.append((loose[short_path(points[loose], progress)], False))
-            used, how = used + len(loose), f"{how} and {_HOW['PATH']}"
-    kept = [(one, closed) for one, closed in found if (points[one] != points[one[0]]).any()]
+        runs, how = [_Run(short_path(points, progress))], _HOW[order]
+    kept = [run for run in runs if (points[run.numbers] != points[run.numbers[0]]).any()]
     if not kept:
         raise ValueError("The selected vertices are all at the same position")
-    chains = [one for one, _ in kept]
-    left_out = total - used + sum(len(one) for one, _ in found) - sum(map(len, chains))
-    return Ordered([points[one] for one in chains], [closed for _, closed in kept], how, left_out, chains)
+    chains = [run.numbers for run in kept]
+    left_out = total - len(np.unique(np.concatenate(chains)))
+    return Ordered([points[chain] for chain in chains], [run.closed for run in kept], how, left_out, chains)
 
 
 def loft_sections(meshes: list[Selection]) -> tuple[list[Array], list[bool]]:

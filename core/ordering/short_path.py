@@ -7,14 +7,16 @@ import numpy as np
 from ..arrays import norm, spread, starts_of
 from ..checks import Array, Indices, Progress, as_finite, check_count, no_progress
 from ..limits import MAX_LOOSE_POINTS
-from .chains import edge_chains
+from .chains import distinct_pairs, edge_chains
 
 _TRY_ALL_ORDERS = 8
 _TRY_ALL_PAIRS = 300
 _UNTANGLE = 1000
+# How many points ahead along a Z-curve count as near.
 _WINDOW = 4
+_BITS = np.arange(11, dtype=np.int64)
 # Each number of 11 bits with two zeros after every bit, for interleaving three coordinates.
-_SPACED = ((np.arange(2048)[:, None] >> np.arange(11)) & 1) @ (np.int64(1) << 3 * np.arange(11))
+_SPACED = ((np.arange(2048, dtype=np.int64)[:, None] >> _BITS) & 1) @ (1 << 3 * _BITS)
 
 
 def short_path(points: Array, progress: Progress = no_progress) -> Indices:
@@ -23,7 +25,9 @@ def short_path(points: Array, progress: Progress = no_progress) -> Indices:
     points = as_finite(points, "The positions")
     if len(points) <= _TRY_ALL_ORDERS:
         orders = np.array(list(permutations(range(len(points)))), dtype=np.intp)
-        order = orders[norm(points[:, None] - points)[orders[:, :-1], orders[:, 1:]].sum(axis=1).argmin()]
+        distances = norm(points[:, None] - points)
+        lengths = distances[orders[:, :-1], orders[:, 1:]].sum(axis=1)
+        order = orders[lengths.argmin()]
     else:
         order = _greedy(points, progress)
         if len(points) <= _UNTANGLE:
@@ -31,18 +35,28 @@ def short_path(points: Array, progress: Progress = no_progress) -> Indices:
     return order[::-1] if len(order) and order[0] > order[-1] else order
 
 
+def _z_codes(shares: Array) -> Indices:
+    """Places along a Z-curve for coordinates (n, 3) from 0 to 2: the bits of their cells, interleaved."""
+    cells = (shares * 2**20).astype(np.int64)
+    low_bits, high_bits = cells & 2047, cells >> 11
+    x, y, z = (_SPACED[low_bits] | _SPACED[high_bits] << 33).T
+    return x | y << 1 | z << 2
+
+
 def _z_order(points: Array, shift: float) -> Indices:
     """The order along a Z-curve. A crowded cell gets a grid of its own, so no scale is lost beside a larger one."""
-    order, places, counts = np.arange(len(points)), np.arange(len(points)), np.array([len(points)])
+    order = np.arange(len(points))
+    # The places of `order` that are still to be sorted, as runs of `counts` points that each get one grid.
+    places, counts = np.arange(len(points)), np.array([len(points)])
     while len(places):
         part, starts, run = points[order[places]], starts_of(counts), spread(counts)[0]
         part -= np.minimum.reduceat(part, starts)[run]
         size = np.maximum.reduceat(part, starts).max(axis=1)[run]
-        cells = ((part / np.where(size > 0, size, 1.0)[:, None] + shift) * 2**20).astype(np.int64)
-        codes = (_SPACED[cells & 2047] | _SPACED[cells >> 11] << 33) @ [1, 2, 4]
+        codes = _z_codes(part / np.where(size > 0, size, 1.0)[:, None] + shift)
         ranks = np.lexsort((codes, run))
         order[places] = order[places[ranks]]
-        starts = np.flatnonzero(np.diff(codes[ranks], prepend=-1) | np.diff(run, prepend=-1))
+        is_new_cell = (np.diff(codes[ranks], prepend=-1) != 0) | (np.diff(run, prepend=-1) != 0)
+        starts = np.flatnonzero(is_new_cell)
         counts = np.diff(starts, append=len(places))
         crowded = (counts > _WINDOW) & (size[starts] > 0)
         places, counts = places[crowded.repeat(counts)], counts[crowded]
@@ -56,15 +70,13 @@ def _near_pairs(points: Array) -> Indices:
     pairs = []
     for shift in (0.0, 0.2, 0.4, 0.6):
         order = _z_order(points, shift)
-        for step in range(1, _WINDOW + 1):
-            a, b = order[:-step], order[step:]
-            pairs.append(np.minimum(a, b) * len(points) + np.maximum(a, b))
-    codes = np.sort(np.concatenate(pairs))
-    return np.transpose(np.divmod(codes[np.diff(codes, prepend=-1) > 0], len(points)))
+        pairs += [np.column_stack([order[:-step], order[step:]]) for step in range(1, _WINDOW + 1)]
+    return distinct_pairs(np.concatenate(pairs))
 
 
 def _greedy(points: Array, progress: Progress) -> Indices:
     """Join the nearest ends of different fragments until one is left."""
+    # For the end of a fragment, its other end; and for each point, how many more edges it can take.
     far_end, free = list(range(len(points))), [2] * len(points)
     edges: list[tuple[int, int]] = []
     while len(edges) < len(points) - 1:

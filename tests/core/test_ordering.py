@@ -1,3 +1,5 @@
+import importlib
+import sys
 from itertools import pairwise, permutations
 
 import numpy as np
@@ -116,3 +118,22 @@ def test_a_loose_mesh_counts_beside_one_with_edges():
 def test_selections_without_an_order_are_refused(points, order, cause):
     with pytest.raises(ValueError, match=cause):
         order_selection([selection(points)], order)
+
+
+def test_a_long_path_is_whole_where_the_default_integer_has_32_bits(monkeypatch, rng):
+    """As with NumPy 1 on Windows."""
+
+    def narrowed(make):
+        def made(*arguments, **options):
+            array = make(*arguments, **options)
+            is_default = array.dtype == np.int64 and "dtype" not in options and isinstance(arguments[0], int | list)
+            return array.astype(np.int32) if is_default else array
+
+        return made
+
+    for name in ("arange", "array", "full"):
+        monkeypatch.setattr(np, name, narrowed(getattr(np, name)))
+    module = importlib.reload(sys.modules[short_path.__module__])
+    places = rng.permutation(70_000)
+    order = module.short_path(np.outer(places, [1.0, 2.0, 3.0]))
+    assert len(order) == len(places) and (abs(np.diff(places[order])) == 1).all()
