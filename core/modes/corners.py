@@ -21,22 +21,33 @@ _IN_LINE = 5e-5
 _THIRDS = np.array([[0.0], [1 / 3], [2 / 3], [1.0]])
 
 
-def _edges(points: Array, cyclic: bool, tiny: float) -> tuple[Indices, Array, Array]:
-    """The ends (m, 2), rises and lengths of the edges. The first point of a run of repeats stands for the run."""
-    kept = np.arange(len(points) + cyclic) % len(points)
-    while len(kept) > 1:
-        rises = points[kept[1:]] - points[kept[:-1]]
-        lengths = norm(rises[:, :3])
+def _without_repeats(points: Array, cyclic: bool, tiny: float) -> Indices:
+    """The points along the polygon, ending on the first if it is closed. The first of a run of repeats stands for it."""
+    path = np.arange(len(points) + cyclic) % len(points)
+    while len(path) > 1:
+        lengths = norm(np.diff(points[path, :3], axis=0))
         if lengths.min() > tiny:
-            return np.array([kept[:-1], kept[1:]]).T, rises, lengths
-        kept = kept[np.concatenate([[True], lengths > tiny])]
+            return path
+        path = path[np.concatenate([[True], lengths > tiny])]
         if cyclic:
-            kept[-1] = 0
+            path[-1] = 0
     raise ValueError("A curve needs two points at different positions")
 
 
+def _edges(points: Array, path: Indices) -> tuple[Array, Array, Array, Array]:
+    """For each edge of a path: its length, its rise for a unit of that, and the sine and cosine of half the turn to it.
+
+    An open path is treated as a ring too: its two ends are one corner, the first.
+    """
+    rises = np.diff(points[path], axis=0)
+    lengths = norm(rises[:, :3])
+    steps = rises / lengths[:, None]
+    after, before = steps[:, :3], np.roll(steps[:, :3], 1, axis=0)
+    return lengths, steps, norm(after - before) / 2, norm(after + before) / 2
+
+
 def _share_edges(wanted: Array, lengths: Array) -> Array:
-    """How far each corner reaches along its edges, where edge i runs from corner i to the next, round a ring.
+    """How far each corner reaches along its edges, where edge i runs straight from corner i to the next, round a ring.
 
     A corner has a right to half of an edge, and gets as much more as its neighbour cannot use.
     """
@@ -59,6 +70,34 @@ def _share_edges(wanted: Array, lengths: Array) -> Array:
     return np.minimum(ahead, behind)
 
 
+def _legs(points: Array, path: Indices, cyclic: bool, radii: Array, tiny: float) -> tuple[Indices, Array, int]:
+    """The path, how far the bend at the start of each of its edges reaches, and a count of reduced radii.
+
+    A point on a straight run is no corner: it limits no bend, and is left out of the path where a bend passes it.
+    """
+    lengths, _, sine, cosine = _edges(points, path)
+    is_corner = sine > _IN_LINE
+    wanted = np.where(is_corner, radii[path[:-1]], 0.0) * (sine / np.maximum(cosine, _IN_LINE))
+    if not cyclic:
+        is_corner[0], wanted[0] = True, 0.0
+    corners, legs = np.flatnonzero(is_corner), np.where((cosine > _IN_LINE) & (wanted > tiny), wanted, 0.0)
+    if not len(corners):
+        return path, legs, 0
+    # Distances along the ring, with the last corner again before the start, and the first again after the end.
+    places, total = lengths.cumsum() - lengths, lengths.sum()
+    around = np.concatenate([corners[-1:], corners, corners[:1]])
+    corner_places = np.concatenate([places[corners[-1:]] - total, places[corners], places[corners[:1]] + total])
+    legs[corners] = _share_edges(legs[corners], np.diff(corner_places)[1:])
+    reduced = int(np.count_nonzero(legs < wanted - 4 * tiny))
+
+    behind = is_corner.cumsum()
+    is_past_bend = places - corner_places[behind] >= legs[around[behind]]
+    is_before_bend = corner_places[behind + 1] - places >= legs[around[behind + 1]]
+    stays = is_corner | (is_past_bend & is_before_bend)
+    kept = path[:-1][stays]
+    return np.append(kept, kept[0] if cyclic else path[-1]), legs[stays], reduced
+
+
 def corner_segments(points: Array, cyclic: bool, radii: Array, profile: str) -> tuple[Array, Indices, int]:
     """Segments (m, 4, d) along points (n, d), the two points (m, 2) that each belongs to, and a count of reduced radii.
 
@@ -66,17 +105,10 @@ def corner_segments(points: Array, cyclic: bool, radii: Array, profile: str) -> 
     """
     circular = as_choice(profile, "corner profile", PROFILES) == "CIRCULAR"
     tiny = _NEGLIGIBLE * float(np.ptp(points[:, :3], axis=0).max())
-    ends, rises, lengths = _edges(points, cyclic, tiny)
-    # An open polygon is treated as a ring too: its two ends are one sharp corner, the first.
+    path, legs, reduced = _legs(points, _without_repeats(points, cyclic, tiny), cyclic, radii, tiny)
+    lengths, steps, _, cosine = _edges(points, path)
+    ends = np.column_stack([path[:-1], path[1:]])
     previous, following = np.arange(-1, len(ends) - 1), np.arange(1 - len(ends), 1)
-    steps = rises / lengths[:, None]
-    after, before = steps[:, :3], steps[previous, :3]
-    sine, cosine = norm(after - before) / 2, norm(after + before) / 2
-    wanted = np.where(sine > _IN_LINE, radii[ends[:, 0]], 0.0) * (sine / np.maximum(cosine, _IN_LINE))
-    if not cyclic:
-        wanted[0] = 0.0
-    legs = _share_edges(np.where((cosine > _IN_LINE) & (wanted > tiny), wanted, 0.0), lengths)
-    reduced = int(np.count_nonzero(legs < wanted - 4 * tiny))
 
     tips, next_tips, next_legs = points[ends[:, 0]], points[ends[:, 1]], legs[following]
     starts, stops = tips + legs[:, None] * steps, next_tips - next_legs[:, None] * steps

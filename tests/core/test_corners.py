@@ -134,3 +134,25 @@ def test_refusals(cyclic):
         corners(np.ones((3, 3)), 1, cyclic)
     with pytest.raises(ValueError, match="corner profile"):
         corners(SQUARE, 1, cyclic, "OGEE")
+
+
+def test_a_point_on_a_straight_run_is_no_corner():
+    segments, _, reduced = corners([(0, 0, 0), (3.8, 0, 0), (4, 0, 0), (4, 4, 0)], 1)
+    assert reduced == 0 and abs(np.linalg.norm(sample(segments)[1] - (3, 1, 0), axis=1) - 1).max() < 3e-4
+
+
+@either
+def test_subdividing_the_edges_changes_no_bend(rng, cyclic):
+    for _ in range(50):
+        points, radius = rng.normal(size=(6, 3)), rng.choice([0.1, 0.5, 9])
+        places = np.sort(np.r_[np.arange(6), rng.uniform(0, 5 + cyclic, 15)])
+        finer = np.transpose([np.interp(places, np.arange(6), column, period=6) for column in points.T])
+        found = [corners(one, radius, cyclic) for one in (points, np.roll(finer, cyclic * rng.integers(21), axis=0))]
+        plain, fine = (segments[around[:, 0] == around[:, 1]] for segments, around, _ in found)
+        assert np.allclose(np.sort(plain, axis=0), np.sort(fine, axis=0)) and found[0][2] == found[1][2]
+        assert (found[1][0][1:, 0] == found[1][0][:-1, 3]).all()
+
+
+def test_a_point_on_a_straight_run_keeps_its_own_values():
+    segments, _, _ = corners([(0, 0, 0, 1), (2, 0, 0, 5), (4, 0, 0, 1), (4, 4, 0, 1)], 1)
+    assert segments[0, 3].tolist() == [2, 0, 0, 5]
