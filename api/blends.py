@@ -34,22 +34,39 @@ def create_blend(
         reach: Scales the handles, and keeps the match.
         options: Those of `create_curve`. `center` is on by default.
     """
+    bpy.context.view_layer.update()
+    model = first if isinstance(first, Object) else None
+    return blend_ends(open_ends.of(first), open_ends.of(second), model, curvature, flip, reach, **options)
+
+
+def blend_ends(
+    first: open_ends.Ends,
+    second: open_ends.Ends,
+    model: Object | None,
+    curvature: bool,
+    flip: tuple[bool, bool],
+    reach: float,
+    **options: Unpack[CurveOptions],
+) -> Object:
+    """`create_blend` for ends that have been found. `model` is the curve that gives the bevel and the materials."""
     if np.shape(flip) != (2,):
         raise ValueError("flip takes two flags, one for each curve")
-    bpy.context.view_layer.update()
-    start, stop = nearest_ends(open_ends.of(first), open_ends.of(second), flip)
+    start, stop = nearest_ends(first, second, flip)
     points = blend_points(start, stop, 2 if curvature else 1, reach)
     defaults: CurveOptions = {"name": "Blend", "center": True}
-    model = first.data if isinstance(first, Object) and isinstance(first.data, Curve) else None
-    if width := model and "thickness" not in options and appearance.width_of(model):
-        # A bevel object can be sized by the radius alone.
-        scale = 1.0 if model.bevel_mode == "OBJECT" else start.width / width or 1.0
+    if not model:
+        return create_curve(points, **(defaults | options))
+    curve = cast(Curve, model.data)
+    width = 0.0 if "thickness" in options else appearance.width_of(curve)
+    # A bevel object can be sized by the radius alone.
+    scale = start.width / width if width and start.width and curve.bevel_mode != "OBJECT" else 1.0
+    if width:
         radii = np.array([start.width, stop.width or start.width]) / (scale * width)
         defaults["radius"] = radii.repeat(len(points) // 2)
     obj = create_curve(points, **(defaults | options))
-    if model:
-        appearance.copy_materials(cast(Object, first), obj, model.splines)
+    appearance.copy_materials(model, obj, curve.splines)
     if width:
-        appearance.copy_bevel(model, made := cast(Curve, obj.data), scale)
+        made = cast(Curve, obj.data)
+        appearance.copy_bevel(curve, made, scale)
         made.bevel_factor_start, made.bevel_factor_end, made.taper_object = 0.0, 1.0, None
     return obj

@@ -4,6 +4,7 @@ from bpy.props import BoolProperty, BoolVectorProperty, FloatProperty
 from bpy.types import Context, Object
 
 from .. import api
+from ..api.blends import blend_ends
 from ..scene.selection import open_ends
 from .create import MeshCreator
 from .options import (
@@ -34,11 +35,17 @@ class SIGMA_BEZIER_OT_blend(PhiOptions, MeshCreator):
     def make(self, context: Context) -> tuple[Object, str]:
         if hint := self.hint(context):
             raise ValueError(hint)
-        curves = sorted(context.selected_objects, key=lambda obj: obj != context.active_object)
-        sides = curves if context.mode == "OBJECT" else open_ends.selected()
         options = {name: getattr(self, name) for name in ("sigma", "phi", "curvature", "reach")}
-        options |= {"flip": self.flip[:], **({"thickness": self.thickness} if self.thickness else {})}
-        return api.create_blend(*sides, **options), "that continue both ends"
+        options["flip"] = self.flip[:]
+        if self.thickness:
+            options["thickness"] = self.thickness
+        if context.mode == "OBJECT":
+            first, second = sorted(context.selected_objects, key=lambda obj: obj != context.active_object)
+            obj = api.create_blend(first, second, **options)
+        else:
+            one, other = open_ends.selected()
+            obj = blend_ends(one, other, None, **options)
+        return obj, "that continue both ends"
 
     def draw(self, context: Context) -> None:
         self.draw_system(self.layout)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import dot, norm
+from ..arrays import dot, norm, unit
 from ..checks import Array, as_finite, as_integer, as_number
 
 # Distances below this share of the size of what they belong to are the rounding of Blender's float32 coordinates.
@@ -17,6 +17,10 @@ _UNSEEN = 2e-3
 _WIDEST = -(0.5**0.5)
 # The longest handle of a quintic, in radii of curvature at its end. That of the widest arc is 1.02.
 _MAX_RADII = 1.05
+# No one draws a circle with fewer than six edges, which turn by 60°.
+_SHARP = np.radians(65)
+# Along a smooth chain, the curvature at one vertex is at least this share of that at the next.
+_LEAST_AGREEMENT = 0.2
 
 
 class End(NamedTuple):
@@ -42,7 +46,7 @@ def _across(vector: Array, tangent: Array) -> Array:
     return vector - dot(vector, tangent) * tangent
 
 
-def _apart(offsets: Array, share: float = _NEGLIGIBLE) -> Array:
+def _apart(offsets: Array, share: float) -> Array:
     """Those of the offsets that are more than this share of the longest."""
     distances = norm(offsets)
     return offsets[distances > share * distances.max()]
@@ -53,21 +57,58 @@ def _circle_end(point: Array, tangent: Array, offset: Array) -> End:
     return End(point, tangent, 2 * _across(offset, tangent) / dot(offset, offset))
 
 
-def chain_end(points: ArrayLike) -> End:
-    """The end at the last of the vertices (n, d), from the circle or line through the last three that differ.
+def _last_distinct(points: Array, count: int) -> Array:
+    """Up to `count` of the points, from the last one back, with none that repeats one of those before it."""
+    rest, found = points[::-1], []
+    tiny = _NEGLIGIBLE * norm(rest - rest[0]).max()
+    while len(rest) and len(found) < count:
+        found.append(rest[0])
+        rest = rest[norm(rest - rest[0]) > tiny]
+    return np.array(found)
 
-    If the last edge would span more than half of that circle, the chain has doubled back, and the edge alone counts.
+
+def _inverted(offset: Array) -> Array:
+    """Inversion about a point turns each circle through it into a line, parallel to the tangent there."""
+    return offset / dot(offset, offset)
+
+
+def _curvature_at(point: Array, one: Array, other: Array) -> Array:
+    """That of the circle through three points, at the first."""
+    tangent = unit(_inverted(one - point) - _inverted(other - point))
+    return _circle_end(point, tangent, one - point).curvature
+
+
+def _is_elbow(inward: Array) -> bool:
+    """Whether the 3 or 4 vertices, from the end inward, are straight runs, and not samples of something smooth.
+
+    Any three lie on a circle, so they tell by the size of their turn alone. A fourth must carry the bend on, and the
+    more exactly, the sharper the turn is.
     """
-    points = _as_points(points)
-    offsets = _apart(points[::-1] - points[-1])
-    near = offsets[0]
+    edges = unit(np.diff(inward, axis=0))
+    turns = np.arccos(dot(edges[:-1], edges[1:]).clip(-1, 1))
+    if turns.min() > _SHARP:
+        return True
+    if len(inward) < 4:
+        return False
+    last, before = _curvature_at(*inward[[1, 0, 2]]), _curvature_at(*inward[[1, 2, 3]])
+    needed = np.clip((turns[0] / (np.pi / 2)) ** 2, _LEAST_AGREEMENT, 0.999)
+    return bool(dot(last, before) < needed * max(dot(last, last), dot(before, before)))
+
+
+def chain_end(points: ArrayLike) -> End:
+    """The end at the last of the vertices (n, d): that of the circle through the last three that differ.
+
+    After an elbow, or where the chain doubles back, the last edge alone counts.
+    """
+    inward = _last_distinct(_as_points(points), 4)
+    end, near = inward[0], inward[1] - inward[0]
     tangent = -near
-    if len(further := offsets[norm(offsets - near) > _NEGLIGIBLE * norm(offsets).max()]):
-        # Inversion about the end turns the circle into a line, parallel to the tangent.
-        circular = further[0] / dot(further[0], further[0]) - near / dot(near, near)
+    if len(inward) > 2 and not _is_elbow(inward):
+        circular = _inverted(inward[2] - end) - _inverted(near)
+        # Otherwise the last edge would span more than half of the circle.
         if dot(circular, near) < _NEGLIGIBLE:
             tangent = circular
-    return _circle_end(points[-1], tangent / norm(tangent), near)
+    return _circle_end(end, tangent / norm(tangent), near)
 
 
 def bezier_end(points: ArrayLike) -> End:

@@ -22,7 +22,7 @@ _THIRDS = np.array([[0.0], [1 / 3], [2 / 3], [1.0]])
 
 
 def _without_repeats(points: Array, cyclic: bool, tiny: float) -> Indices:
-    """The points along the polygon, ending on the first if it is closed. The first of a run of repeats stands for it."""
+    """The points along the polygon, ending on the first if it is closed. Of repeated points, the first stays."""
     path = np.arange(len(points) + cyclic) % len(points)
     while len(path) > 1:
         lengths = norm(np.diff(points[path, :3], axis=0))

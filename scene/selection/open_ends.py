@@ -4,7 +4,7 @@ from typing import cast
 
 import bmesh
 import numpy as np
-from bmesh.types import BMVert
+from bmesh.types import BMesh, BMVert
 from bpy.types import Curve, Object
 
 from ...core.checks import as_finite, check_count
@@ -18,10 +18,6 @@ from .mesh_selection import edited_meshes, mesh_of
 
 Ends = list[End]
 """Two for each spline: at its start, and at its end."""
-
-
-class Ready(Ends):
-    """Ends that have been found already."""
 
 
 def _of_curve(obj: Object) -> Ends:
@@ -46,8 +42,6 @@ def of(source: object) -> Ends:
     """The ends of a curve object, or of a chain of points."""
     if isinstance(source, Object):
         return _of_curve(source)
-    if isinstance(source, Ready):
-        return source
     points = as_finite(source, "The points of a chain")
     if points.ndim != 2 or points.shape[1] != 3:
         raise ValueError(f"A chain needs 3D points, not shape {points.shape}")
@@ -57,7 +51,7 @@ def of(source: object) -> Ends:
 def _end(obj: Object, inward: list[BMVert]) -> End:
     """The end at the first vertex. A short selection is followed on along its wire, to show the curvature."""
     inward = inward[:8]
-    while len(inward) < 3:
+    while len(inward) < 4:
         onward = [other for edge in inward[-1].link_edges if (other := edge.other_vert(inward[-1])) not in inward]
         if len(onward) != 1:
             break
@@ -67,19 +61,23 @@ def _end(obj: Object, inward: list[BMVert]) -> End:
     return chain_end(to_world(obj, np.array([vertex.co[:] for vertex in reversed(inward)])))
 
 
-def selected() -> list[Ready]:
+def _selected_chains(mesh: BMesh) -> list[list[BMVert]]:
+    """The selected open chains, and each lone vertex as a chain of one."""
+    mesh.verts.index_update()
+    mesh.verts.ensure_lookup_table()
+    edges = np.array([[vertex.index for vertex in edge.verts] for edge in mesh.edges if edge.select], np.intp)
+    chains, used = edge_chains(edges), set(edges.ravel().tolist())
+    if any(chain.closed for chain in chains):
+        raise ValueError("A selected loop is closed, so it has no end")
+    lone = [[vertex] for vertex in mesh.verts if vertex.select and vertex.index not in used]
+    return [[mesh.verts[index] for index in chain.vertices] for chain in chains] + lone
+
+
+def selected() -> list[Ends]:
     """The ends of the two chains, or tips of chains, that are selected in Edit Mode."""
-    found = []
-    for obj in edited_meshes():
-        mesh = bmesh.from_edit_mesh(mesh_of(obj))
-        mesh.verts.index_update()
-        mesh.verts.ensure_lookup_table()
-        edges = np.array([[vertex.index for vertex in edge.verts] for edge in mesh.edges if edge.select], np.intp)
-        chains, used = edge_chains(edges), set(edges.ravel().tolist())
-        if any(chain.closed for chain in chains):
-            raise ValueError("A selected loop is closed, so it has no end")
-        found += [(obj, mesh, [mesh.verts[index] for index in chain.vertices]) for chain in chains]
-        found += [(obj, mesh, [vertex]) for vertex in mesh.verts if vertex.select and vertex.index not in used]
+    # A vertex is valid only while its BMesh is held.
+    meshes = {obj: bmesh.from_edit_mesh(mesh_of(obj)) for obj in edited_meshes()}
+    found = [(obj, chain) for obj, mesh in meshes.items() for chain in _selected_chains(mesh)]
     if len(found) != 2:
         raise ValueError(f"Select the ends of exactly 2 edge chains, not of {len(found)}")
-    return [Ready([_end(obj, vertices), _end(obj, vertices[::-1])]) for obj, _, vertices in found]
+    return [[_end(obj, chain), _end(obj, chain[::-1])] for obj, chain in found]

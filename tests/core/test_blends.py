@@ -24,10 +24,35 @@ def end_of(points):
     return points[-1], velocity / speed, np.cross(np.cross(velocity, acceleration), velocity) / speed**4
 
 
-@pytest.mark.parametrize("degrees", [(0, 10, 20), (-50, 0, 1, 170), (0, 200, 201), (0, 90, 270), (0, 0, 5, 5, 40, 40)])
+@pytest.mark.parametrize(
+    "degrees", [(0, 10, 20), (-50, 0, 1, 170), (0, 60, 120), (0, 45, 90, 135), (0, 0, 5, 5, 40, 40)]
+)
 def test_a_chain_on_a_circle_ends_as_the_circle(degrees):
     point, ahead = circle([degrees[-1], degrees[-1] + 90])
     assert np.allclose(chain_end(circle(degrees))[:3], [point, ahead / 2, -point / 4], atol=1e-12, rtol=0)
+
+
+@pytest.mark.parametrize(
+    "points",
+    [
+        [(-2, -2), (-2, 0), (0, 0)],
+        [(-1, -2), (-2, 0), (0, 0)],
+        [(0, -2), (-2, -2), (-2, 0), (0, 0)],
+        [(-4, -2), (-3, -1), (-2, 0), (0, 0)],
+        [(-5, -1), (-3, -1), (-2, 0), (0, 0)],
+        [*((-3 - np.sin(angle), np.cos(angle) - 1) for angle in np.radians([45, 30, 15, 0])), (0, 0)],
+    ],
+)
+def test_a_chain_leaves_an_elbow_along_its_last_edge(points):
+    assert np.allclose(chain_end(points)[:3], [(0, 0), (1, 0), (0, 0)])
+
+
+def test_a_coarse_ellipse_is_no_elbow():
+    angles = np.radians(np.arange(0, 360, 30))
+    for stop, angle in enumerate(angles[3:], 4):
+        tangent = np.array([-2 * np.sin(angle), np.cos(angle)])
+        found = chain_end(np.c_[2 * np.cos(angles), np.sin(angles)][:stop]).tangent
+        assert found @ tangent / np.linalg.norm(tangent) > np.cos(np.radians(15))
 
 
 @pytest.mark.parametrize("x", [(0, 1), (0, 0.01, 7), (0, 1, 1 + 1e-9), (1, 0, 1), (1, 0, 2), (5, 0, 2)])
