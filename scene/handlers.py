@@ -19,6 +19,10 @@ from .common.life_cycle import Keyed
 from .editing import cages, point_editing
 
 _WATCHED: Final = ("CURVE", "MESH", "KEY", "ACTION")
+# Seconds until a timer looks again.
+_PAUSE = 0.5
+
+Timer = Callable[[], float | None]
 
 
 def _sync(objects: Iterable[Object]) -> None:
@@ -30,30 +34,39 @@ def _sync(objects: Iterable[Object]) -> None:
             kind.sync()
         elif point_editing.is_cage(obj) and not point_editing.is_over(obj):
             cages.follow(obj)
+            _start(_watch_cages)
 
 
 def _catch_up() -> float | None:
     if is_rendering():
-        return 0.5
+        return _PAUSE
     point_editing.finish_with_step(everything=False)
     _sync(bpy.data.objects)
     return None
 
 
-def _later() -> None:
-    if not bpy.app.timers.is_registered(_catch_up):
-        bpy.app.timers.register(_catch_up)
+def _start(timer: Timer) -> None:
+    if not bpy.app.timers.is_registered(timer):
+        bpy.app.timers.register(timer)
 
 
-def _cancel_later() -> None:
-    if bpy.app.timers.is_registered(_catch_up):
-        bpy.app.timers.unregister(_catch_up)
+def _stop(timer: Timer) -> None:
+    if bpy.app.timers.is_registered(timer):
+        bpy.app.timers.unregister(timer)
+
+
+def _watch_cages() -> float | None:
+    """Runs during an edit. Copying the scene copies its cages, and no handler hears of that."""
+    found = point_editing.all_cages()
+    if any(map(point_editing.is_over, found)):
+        _start(_catch_up)
+    return _PAUSE if found else None
 
 
 def _finish_soon() -> None:
     """An operator may be holding the cage right now. Timers run between operators, but only with a window."""
     if not bpy.app.background:
-        _later()
+        _start(_catch_up)
     elif not running_operator.is_inside_operator():
         point_editing.finish_with_step(everything=False)
 
@@ -63,7 +76,7 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
     if depsgraph.mode != "VIEWPORT":
         return
     if is_rendering():
-        _later()
+        _start(_catch_up)
         return
     # Listing the updates walks the whole graph. A changed property tags the object's data too; a move does not.
     updates = depsgraph.updates if any(depsgraph.id_type_updated(one) for one in _WATCHED) else ()
@@ -110,7 +123,7 @@ def _after_step(step: Callable[[], object]) -> None:
         kind.mend()
     # Undo in Sculpt Mode or a paint mode crashes if its object is gone. Nothing was done there, so pass over the step.
     if not bpy.app.background and any(map(point_editing.is_in_other_mode, point_editing.all_cages())):
-        _cancel_later()
+        _stop(_catch_up)
         bpy.app.timers.register(partial(_step_on, step))
         return
     point_editing.sweep()
@@ -148,7 +161,8 @@ def unregister() -> None:
     for name, handler in _HANDLERS.items():
         if handler in (handlers := getattr(bpy.app.handlers, name)):
             handlers.remove(handler)
-    _cancel_later()
+    _stop(_catch_up)
+    _stop(_watch_cages)
     if hasattr(bpy.data, "objects"):
         point_editing.finish_with_step()
     running_operator.unregister()

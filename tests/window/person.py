@@ -1,5 +1,7 @@
 """A person at a Blender window. Each action is a generator that sends events, and yields while Blender handles them."""
 
+import time
+
 import bpy
 from bpy_extras.view3d_utils import location_3d_to_region_2d
 from mathutils import Vector
@@ -30,6 +32,12 @@ class Person:
 
     def wait(self, turns=2):
         yield from range(turns)
+
+    def wait_until(self, is_done):
+        deadline = time.monotonic() + 60
+        while not is_done():
+            assert time.monotonic() < deadline
+            yield
 
     def send(self, kind, value, **more):
         self.window.event_simulate(kind, value, x=round(self.mouse[0]), y=round(self.mouse[1]), **more)

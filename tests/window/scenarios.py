@@ -20,6 +20,8 @@ from checks import (
     in_world,
 )
 
+WORKSPACES = ("Sculpting", "Texture Paint", "Shading")
+
 
 def scenario_suzanne(me):
     with me.inside():
@@ -333,6 +335,7 @@ def _random_step(me, rng):
         keys = rng.choice(["G Z 0.3 RET", "E Z -0.4 RET", "G X 1 ESC"])
         steps += [lambda: (step for part in (click_point(me, index), me.keys(keys)) for step in part)] * 3
         steps += [lambda: me.keys("TAB")] * 2
+        steps += [lambda: me.keys(f"ctrl+TAB {rng.choice('SVWTO')}"), lambda: me.visit(rng.choice(WORKSPACES))]
     else:
         steps += [lambda: me.keys(rng.choice(["alt+D", "shift+D"]) + " Z -0.3 RET"), lambda: me.keys("G X 0.1 RET")]
     if native and not editing:
@@ -349,6 +352,7 @@ def _wander(me, seed):
     yield from me.keys("G X 0.1 RET " * 6)
     for _ in range(40):
         yield from _random_step(me, rng)
+        yield from me.wait_until(lambda: bpy.context.mode in ("OBJECT", "EDIT_MESH"))
         expect_whole()
 
 
