@@ -6,14 +6,15 @@ from math import degrees, radians, tau
 from typing import ClassVar
 
 import numpy as np
-from bpy.props import FloatProperty
-from bpy.types import Context, Event
+from bpy.props import BoolProperty, FloatProperty
+from bpy.types import Context, Event, Object
 
 from .. import api
 from ..core.arrays import norm
 from ..core.checks import Array
 from ..core.limits import MAX_DRAWN_POINTS
 from ..core.measuring.sketch import along_track
+from ..scene import kinds
 from ..scene.blender.arrays import read, to_world
 from ..scene.common import properties
 from ..scene.common.interface import Kind
@@ -96,6 +97,18 @@ class Drag(Operator):
         return round(value / step) * step if event.ctrl else value
 
 
+def _why_fixed(kind: Kind) -> str:
+    return kind.sigma_locked or ("σ has a driver" if properties.is_driven(kind.owner) else "")
+
+
+def _shift_sigmas(sigmas: dict[Object, float], value: float) -> None:
+    """Take the first to `value`, and the others from theirs by the same amount, as far as there is room."""
+    first, *others = sigmas
+    api.update_curve(first, sigma=value)
+    for obj in others:
+        api.update_curve(obj, sigma=min(max(sigmas[obj] + (value - sigmas[first]), 0.0), 1.0))
+
+
 class SIGMA_BEZIER_OT_slide(Drag):
     """Drag σ. Shift is fine, Ctrl snaps, and Esc restores"""
 
@@ -104,17 +117,28 @@ class SIGMA_BEZIER_OT_slide(Drag):
     target = "sigma"
 
     sigma: sigma_property(options={"SKIP_SAVE"})
+    all_selected: BoolProperty(
+        name="All Selected",
+        description="Move the σ of the other selected σ-objects by the same amount",
+        options={"SKIP_SAVE"},
+    )
 
     @classmethod
     def hint(cls, context: Context) -> str:
         if not (kind := active_kind(context)):
             return "Select a σ-curve"
-        driven = "σ has a driver" if properties.is_driven(kind.owner) else ""
-        return super().hint(context) or kind.sigma_locked or driven
+        return super().hint(context) or _why_fixed(kind)
+
+    def _sigmas(self, context: Context) -> dict[Object, float]:
+        """The σ of each object that moves, with the active one first. Linked copies count once."""
+        others = kinds.among(context.selected_objects, Kind) if self.all_selected else []
+        return {kind.owner: kind.sigma for kind in (active_kind(context), *others) if not _why_fixed(kind)}
 
     def start(self, context: Context, event: Event) -> None:
         kind = active_kind(context)
-        self.sigma = self._exact = kind.sigma
+        if not self.properties.is_property_set("all_selected"):
+            self.all_selected = True
+        self.sigma, self._before = kind.sigma, self._sigmas(context)
         track = world_track(kind)
         line = None if track is None else _on_screen(context, along_track(track, _SIGMAS))
         if line is None or norm(np.ptp(line, axis=0)) < 25:
@@ -127,12 +151,22 @@ class SIGMA_BEZIER_OT_slide(Drag):
         return min(max(number, 0.0), 1.0)
 
     def show(self, context: Context, value: float) -> None:
-        api.update_curve(context.active_object, sigma=self._exact if value == self._first else value)
+        # The property has rounded the σ that a cancel must bring back.
+        exact = next(iter(self._before.values()))
+        _shift_sigmas(self._before, exact if value == self._first else value)
 
     def run(self, context: Context) -> str:
-        api.update_curve(context.active_object, sigma=round(self.sigma, 6))
-        properties.auto_key(active_kind(context).owner, context.scene)
+        sigmas = self._sigmas(context)
+        _shift_sigmas(sigmas, round(self.sigma, 6))
+        for obj in sigmas:
+            properties.auto_key(obj, context.scene)
         return f"σ = {self.sigma:.3f}"
+
+
+def _selected_points(cage: Object) -> Array:
+    cage.update_from_editmode()
+    vertices = mesh_of(cage).vertices
+    return to_world(cage, read(vertices, "co", 3)[read(vertices, "select", dtype=bool)])
 
 
 class PointDrag(Drag):
@@ -145,29 +179,27 @@ class PointDrag(Drag):
 
     @classmethod
     def hint(cls, context: Context) -> str:
-        cage, kind = context.active_object, active_kind(context)
-        editing = context.mode == "EDIT_MESH" and point_editing.is_cage(cage) and kind and cls.channel in kind.accepts
-        return "" if editing and mesh_of(cage).total_vert_sel else "Select control points of a σ-curve"
+        return "" if point_editing.cages_with_selection(cls.channel) else "Select control points of a σ-curve"
 
     def start(self, context: Context, event: Event) -> None:
-        cage = context.active_object
-        cage.update_from_editmode()
-        vertices = mesh_of(cage).vertices
-        middle = read(vertices, "co", 3)[read(vertices, "select", dtype=bool)].mean(axis=0, keepdims=True)
-        center = _on_screen(context, to_world(cage, middle))
+        cages = point_editing.cages_with_selection(self.channel)
+        middle = np.concatenate([_selected_points(cage) for cage in cages]).mean(axis=0, keepdims=True)
+        center = _on_screen(context, middle)
         arm = np.zeros(2) if center is None else _mouse(event) - center[0]
         # Right on the points, the smallest move would be a large change.
         arm = arm if norm(arm) > 30 else np.array([60.0, 0.0])
         self.value_at = lambda travel: self.value_around(arm, arm + travel)
-        self._change = cage_values.changer(mesh_of(cage), self.channel)
+        self._changers = [cage_values.changer(mesh_of(cage), self.channel) for cage in cages]
 
     def show(self, context: Context, value: float) -> None:
-        self._change(lambda before: self.combined(before, value))
+        for change in self._changers:
+            change(lambda before: self.combined(before, value))
 
     def run(self, context: Context) -> str:
-        mesh, value = mesh_of(context.active_object), getattr(self, self.target)
-        cage_values.changer(mesh, self.channel)(lambda before: self.combined(before, value))
-        return f"Changed the {self.channel} of {counted(mesh.total_vert_sel, 'point')}"
+        meshes = [mesh_of(cage) for cage in point_editing.cages_with_selection(self.channel)]
+        self._changers = [cage_values.changer(mesh, self.channel) for mesh in meshes]
+        self.show(context, self.value)
+        return f"Changed the {self.channel} of {counted(sum(mesh.total_vert_sel for mesh in meshes), 'point')}"
 
 
 class SIGMA_BEZIER_OT_scale_radius(PointDrag):

@@ -13,9 +13,23 @@ from ..scene.editing import point_editing
 from ..scene.kinds.native.curve import NativeCurve
 from .base import WAIT_FOR_RENDER, CurveOperator, Operator, Result, counted
 
+_EDITING = "Editing control points: leave Edit Mode to finish"
+
 
 def _is_on_fitted(context: Context) -> bool:
     return context.mode.startswith("EDIT") and kinds.editable(context.active_object) is not None
+
+
+def _edit_selected(context: Context) -> str:
+    """As in Blender, selected objects of the active one's type come along, unless they cannot be edited."""
+    active = kinds.require(context.active_object, Keyed)
+    others = [
+        kind
+        for kind in kinds.among(context.selected_objects, Keyed)
+        if kind.obj != active.obj and kind.obj.type == active.obj.type and not kind.locked and kind.is_refittable()
+    ]
+    point_editing.begin(active, others)
+    return _EDITING
 
 
 class SIGMA_BEZIER_OT_edit_points(CurveOperator):
@@ -25,6 +39,10 @@ class SIGMA_BEZIER_OT_edit_points(CurveOperator):
     bl_label = "Edit Control Points"
     wanted = Keyed
 
+    all_selected: BoolProperty(
+        name="All Selected", description="Edit the other selected ones too", options={"HIDDEN", "SKIP_SAVE"}
+    )
+
     @classmethod
     def hint(cls, context: Context) -> str:
         return "" if _is_on_fitted(context) else super().hint(context)
@@ -32,8 +50,10 @@ class SIGMA_BEZIER_OT_edit_points(CurveOperator):
     def run(self, context: Context) -> str:
         if _is_on_fitted(context):
             bpy.ops.object.mode_set(mode="OBJECT")
+        if self.all_selected:
+            return _edit_selected(context)
         api.edit_points(context.active_object)
-        return "Editing control points: leave Edit Mode to finish"
+        return _EDITING
 
 
 class SIGMA_BEZIER_OT_toggle_editing(Operator):
@@ -67,8 +87,7 @@ class SIGMA_BEZIER_OT_toggle_editing(Operator):
         if point_editing.is_cage(context.active_object):
             point_editing.sweep(everything=True)
             return "Finished editing control points"
-        api.edit_points(context.active_object)
-        return "Editing control points: leave Edit Mode to finish"
+        return _edit_selected(context)
 
 
 class SIGMA_BEZIER_OT_finish_editing(Operator):

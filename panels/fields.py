@@ -15,7 +15,8 @@ from ..operators.spec_fields import SpecView, from_slider
 from ..scene import kinds
 from ..scene.blender.viewport import is_rendering
 from ..scene.common import properties
-from ..scene.editing import cage_values
+from ..scene.editing import cage_values, point_editing
+from ..scene.selection.mesh_selection import mesh_of
 
 PREFIX = "sigma_bezier_"
 
@@ -83,6 +84,12 @@ _PROPERTIES = {
 
 def _point_field(name: str, channel: Channel) -> object:
     """On the cage's mesh, since in Edit Mode only a change to that makes an undo step."""
+
+    def write(shown: Mesh, value: float) -> None:
+        others = [mesh_of(cage) for cage in point_editing.cages_with_selection(name)]
+        for mesh in {shown, *others}:
+            cage_values.assign(mesh, name, value)
+
     return FloatProperty(
         name=channel.label,
         description=channel.description,
@@ -93,7 +100,7 @@ def _point_field(name: str, channel: Channel) -> object:
         subtype="ANGLE" if name == "tilt" else "FACTOR" if channel.high == 1 else "NONE",
         options=set(),
         get=lambda mesh: cage_values.shown(cast(Mesh, mesh), name),
-        set=lambda mesh, value: cage_values.assign(cast(Mesh, mesh), name, value),
+        set=lambda mesh, value: write(cast(Mesh, mesh), value),
     )
 
 

@@ -85,7 +85,7 @@ class SIGMA_BEZIER_PT_curve(KindPanel):
             if context.mode.startswith("EDIT"):
                 column = column.box()
                 paragraph(column, context, _ON_FITTED, "ERROR")
-            column.operator("sigma_bezier.edit_points", icon="EDITMODE_HLT")
+            entry(column, "edit_points", icon="EDITMODE_HLT")
         self.draw_messages(context, kind, found)
 
     def draw_messages(self, context: Context, kind: Kind, found: Status) -> None:

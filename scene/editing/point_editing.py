@@ -6,9 +6,10 @@ reopened or deleted. A cage exists only while it is in Edit Mode.
 
 from collections.abc import Iterable
 from contextlib import suppress
+from typing import cast
 
 import bpy
-from bpy.types import Object, ViewLayer
+from bpy.types import Mesh, Object, ViewLayer
 
 from .. import kinds
 from ..blender.viewport import select_only
@@ -32,6 +33,16 @@ def all_cages() -> list[Object]:
 def edited(obj: Object | None) -> Object | None:
     """The σ-object that a cage stands for; any other object stands for itself."""
     return obj.parent if is_cage(obj) else obj
+
+
+def cages_with_selection(channel: str) -> list[Object]:
+    """The cages in Edit Mode that have selected points, and whose σ-objects have this channel. The active is first."""
+    found = []
+    for cage in bpy.context.objects_in_mode if bpy.context.mode == "EDIT_MESH" else ():
+        kind = kinds.find(cage.parent) if is_cage(cage) else None
+        if kind and channel in kind.accepts and cast(Mesh, cage.data).total_vert_sel:
+            found.append(cage)
+    return found
 
 
 def begin(kind: Keyed, others: Iterable[Keyed] = ()) -> Object:

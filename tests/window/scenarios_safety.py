@@ -1,4 +1,4 @@
-"""Every way out of editing points, and the user's own keys."""
+"""Every way in and out of editing points, and the user's own keys."""
 
 import sys
 import threading
@@ -127,3 +127,23 @@ def scenario_changes_wait_for_a_render(me):
     yield from me.wait_until(lambda: active().data.splines[0].use_cyclic_u)
     yield from me.wait()
     expect(active(), STARTER, sigma=0.5, phi="quintic", cyclic=True)
+
+
+def scenario_several_curves_at_once(me):
+    def assert_sigmas(*wanted):
+        for obj, sigma, shift in zip(curves(), wanted, (0, 3), strict=True):
+            expect(obj, RAISED - np.array([shift, 0, 0]), sigma=sigma)
+
+    yield from me.press("add_curve")
+    yield from me.keys("shift+D X -3 RET")
+    api.update_curve(active(), sigma=0.6)
+    bpy.context.view_layer.objects.active = curves()[0]
+    yield from me.keys(f"A TAB A G Z 1 RET TAB {UNDO} {REDO}")
+    assert_sigmas(1, 0.6)
+    handle, lower = (me.on_screen((0, 0, 1 + 1.125 * sigma)) for sigma in (1, 0.2))
+    yield from me.drag(handle, lower, cancel=True)
+    assert_sigmas(1, 0.6)
+    yield from me.drag(handle, (handle + lower) / 2, ctrl=True)
+    assert_sigmas(0.6, 0.2)
+    yield from me.keys(UNDO)
+    assert_sigmas(1, 0.6)
