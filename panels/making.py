@@ -3,15 +3,33 @@
 from bpy.types import Context, UILayout
 
 from ..operators import blends, cables, create, from_curve, nodes, surfaces, tables
-from ..operators.base import Operator, active_kind
+from ..operators.base import Operator
 from ..scene.editing import point_editing
-from .widgets import Icon, Sidebar, entry, paragraph
+from .widgets import Icon, Sidebar, entry
 
 
 def _button(layout: UILayout, context: Context, operator: type[Operator], text: str, icon: Icon = "NONE") -> None:
     row = layout.row(align=True)
     row.enabled = not operator.hint(context)
     entry(row, operator.bl_idname.partition(".")[2], text=text, icon=icon)
+
+
+# The same buttons stand in the same places whatever is selected, and those that do not fit it are greyed.
+_IN_EDIT_MODE: dict[str, type[Operator]] = {
+    "Cable": cables.SIGMA_BEZIER_OT_cable,
+    "Blend": blends.SIGMA_BEZIER_OT_blend,
+    "Surface": surfaces.SIGMA_BEZIER_OT_surface,
+    "Loft": surfaces.SIGMA_BEZIER_OT_loft,
+}
+_IN_OBJECT_MODE: dict[str, type[Operator]] = {
+    "Starter": create.SIGMA_BEZIER_OT_add_curve,
+    "Import...": tables.SIGMA_BEZIER_OT_import_points,
+    "From Objects": create.SIGMA_BEZIER_OT_from_objects,
+    "From Curve": from_curve.SIGMA_BEZIER_OT_from_curve,
+    "Blend": blends.SIGMA_BEZIER_OT_blend,
+    "Loft": surfaces.SIGMA_BEZIER_OT_loft,
+    "Add Modifier": nodes.SIGMA_BEZIER_OT_add_modifier,
+}
 
 
 class SIGMA_BEZIER_PT_create(Sidebar):
@@ -26,29 +44,11 @@ class SIGMA_BEZIER_PT_create(Sidebar):
         main = layout.column()
         main.scale_y = 1.4
         _button(main, context, create.SIGMA_BEZIER_OT_from_selection, "Curve from Selection", "CURVE_BEZCURVE")
-        if hint := create.SIGMA_BEZIER_OT_from_selection.hint(context):
-            paragraph(layout, context, hint, "INFO")
-        column = layout.column(align=True)
-        if context.mode == "EDIT_MESH":
-            row = column.row(align=True)
-            _button(row, context, cables.SIGMA_BEZIER_OT_cable, "Cable")
-            _button(row, context, blends.SIGMA_BEZIER_OT_blend, "Blend")
-            row = column.row(align=True)
-            _button(row, context, surfaces.SIGMA_BEZIER_OT_surface, "Surface")
-            _button(row, context, surfaces.SIGMA_BEZIER_OT_loft, "Loft")
-            return
-        row = column.row(align=True)
-        _button(row, context, create.SIGMA_BEZIER_OT_from_objects, "From Objects")
-        _button(row, context, from_curve.SIGMA_BEZIER_OT_from_curve, "From Curve")
-        row = column.row(align=True)
-        _button(row, context, create.SIGMA_BEZIER_OT_add_curve, "Starter")
-        _button(row, context, tables.SIGMA_BEZIER_OT_import_points, "Import...")
-        if len(context.selected_objects) > 1 and not surfaces.SIGMA_BEZIER_OT_loft.hint(context):
-            row = column.row(align=True)
-            _button(row, context, blends.SIGMA_BEZIER_OT_blend, "Blend")
-            _button(row, context, surfaces.SIGMA_BEZIER_OT_loft, "Loft")
-        elif not active_kind(context):
-            _button(column, context, nodes.SIGMA_BEZIER_OT_add_modifier, "Add Modifier", "GEOMETRY_NODES")
+        grid = layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
+        for text, operator in (_IN_EDIT_MODE if context.mode == "EDIT_MESH" else _IN_OBJECT_MODE).items():
+            _button(grid, context, operator, text)
+        hint = create.SIGMA_BEZIER_OT_from_selection.hint(context)
+        layout.label(text=hint, icon="INFO" if hint else "NONE")
 
 
 class SIGMA_BEZIER_PT_loops(Sidebar):

@@ -1,4 +1,8 @@
-"""The panels of the sidebar's Sigma tab that show the active σ-object."""
+"""The panels of the sidebar's Sigma tab that show the active σ-object.
+
+Nothing may move under the pointer. So a row that does not apply is greyed and not left out, what a choice brings
+stands below that choice, and messages come last.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,7 +18,6 @@ from ..operators.base import active_kind
 from ..scene.blender.appearance import has_bevel
 from ..scene.common import properties
 from ..scene.common.interface import Kind
-from ..scene.common.life_cycle import Keyed
 from ..scene.common.status import Status
 from ..scene.editing import point_editing
 from ..scene.kinds.native.curve import NativeCurve
@@ -51,8 +54,26 @@ class KindPanel(Sidebar):
             self.draw_kind(context, self.column(kind), kind)
 
 
+def _remark(layout: UILayout, text: str) -> None:
+    row = layout.row()
+    row.active, row.alignment = False, "RIGHT"
+    row.label(text=text)
+
+
+def _option_names(kind: Kind) -> list[str]:
+    """The settings that say how the points become a shape."""
+    if isinstance(kind, SurfaceKind):
+        return [option.name for option in kind.options]
+    if "mode" not in kind.accepts:
+        return []
+    own = [option.name for option in MODES[getattr(kind.obj, PREFIX + "mode")].options]
+    return [name for name in ("mode", *own, "cyclic") if name in kind.accepts and name not in kind.fixed]
+
+
 class SIGMA_BEZIER_PT_curve(KindPanel):
     bl_label = "Shape"
+    # Blender keeps a panel with no header at the top, whatever has come and gone or been dragged.
+    bl_options = {"HIDE_HEADER"}
 
     @classmethod
     def poll(cls, context: Context) -> bool:
@@ -61,35 +82,43 @@ class SIGMA_BEZIER_PT_curve(KindPanel):
     def draw(self, context: Context) -> None:
         if not (kind := active_kind(context)):
             return
-        layout, found = self.layout, kind.status(quick=True)
-        if kind.owner.get("sigma") is not None:
-            row = layout.row(align=True)
-            row.scale_y, row.enabled = 1.4, not kind.sigma_locked
-            row.prop(kind.owner, properties.SIGMA_PATH, text="Curviness σ", slider=True)
-            row.prop_decorator(kind.owner, properties.SIGMA_PATH)
+        self.draw_sigma(kind)
+        if "points" in kind.accepts:
+            self.draw_editing(context, kind)
         column = self.column(kind)
-        SPECS["phi"].draw(column, kind.obj, PREFIX + "phi")
-        if kind.sigma == 1 and "weight" not in kind.stored.get("channels", ()):
-            hint = column.row()
-            hint.active, hint.alignment = False, "RIGHT"
-            hint.label(text="φ has no effect while σ = 1")
-        if "basis" in kind.accepts:
-            SPECS["basis"].draw(column, kind.obj, PREFIX + "basis")
+        for name in _option_names(kind):
+            column.prop(kind.obj, PREFIX + name)
         for data, path, label in kind.fields():
             column.prop(data, path, text=label)
-        for note in found.notes:
-            paragraph(column, context, note, "INFO")
+        column.separator()
+        SPECS["phi"].draw(column, kind.obj, PREFIX + "phi")
+        is_idle = kind.sigma == 1 and "weight" not in kind.stored.get("channels", ())
+        _remark(column, "φ has no effect while σ = 1" if is_idle else "φ times the straight part")
+        if "basis" in kind.accepts:
+            SPECS["basis"].draw(column, kind.obj, PREFIX + "basis")
+        self.draw_messages(context, kind, kind.status(quick=True))
+
+    def draw_sigma(self, kind: Kind) -> None:
+        row = self.layout.row(align=True)
+        row.scale_y, row.enabled = 1.4, not kind.sigma_locked
+        if kind.owner.get("sigma") is None:
+            row.label(text="σ is missing")
+            return
+        row.prop(kind.owner, properties.SIGMA_PATH, text="Curviness σ", slider=True)
+        row.prop_decorator(kind.owner, properties.SIGMA_PATH)
+
+    def draw_editing(self, context: Context, kind: Kind) -> None:
         if point_editing.is_cage(context.active_object):
-            column.operator("sigma_bezier.finish_editing", icon="CHECKMARK")
-        elif "points" in kind.accepts:
-            if context.mode.startswith("EDIT"):
-                column = column.box()
-                paragraph(column, context, _ON_FITTED, "ERROR")
-            entry(column, "edit_points", icon="EDITMODE_HLT")
-        self.draw_messages(context, kind, found)
+            entry(self.column(kind), "finish_editing", icon="CHECKMARK")
+        else:
+            entry(self.column(kind), "edit_points", icon="EDITMODE_HLT")
 
     def draw_messages(self, context: Context, kind: Kind, found: Status) -> None:
         layout = self.layout
+        if "points" in kind.accepts and context.active_object == kind.obj and context.mode.startswith("EDIT"):
+            paragraph(layout.box(), context, _ON_FITTED, "ERROR")
+        for note in found.notes:
+            paragraph(layout, context, note, "INFO")
         if found.locked:
             paragraph(layout.box(), context, kind.sigma_locked or found.locked, "LOCKED")
         elif found.hand_edit:
@@ -123,28 +152,6 @@ class SIGMA_BEZIER_PT_selected(KindPanel):
             paragraph(column, context, "Radius and tilt show once the curve has a thickness", "INFO")
 
 
-class SIGMA_BEZIER_PT_points(KindPanel):
-    bl_label = "Points"
-    bl_parent_id = "SIGMA_BEZIER_PT_curve"
-    wanted = NativeCurve
-
-    def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
-        own = [option.name for option in MODES[getattr(kind.obj, PREFIX + "mode")].options]
-        for name in ("mode", *own, "cyclic"):
-            column.prop(kind.obj, PREFIX + name)
-        column.operator("sigma_bezier.reverse", icon="ARROW_LEFTRIGHT")
-
-
-class SIGMA_BEZIER_PT_faces(KindPanel):
-    bl_label = "Faces"
-    bl_parent_id = "SIGMA_BEZIER_PT_curve"
-    wanted = SurfaceKind
-
-    def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
-        for option in cast(SurfaceKind, kind).options:
-            column.prop(kind.obj, PREFIX + option.name)
-
-
 class SIGMA_BEZIER_PT_tools(KindPanel):
     bl_label = "Tools"
     bl_parent_id = "SIGMA_BEZIER_PT_curve"
@@ -153,18 +160,15 @@ class SIGMA_BEZIER_PT_tools(KindPanel):
     def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
         if "tolerance" in kind.accepts:
             column.prop(kind.obj, PREFIX + "tolerance")
-        if kind.is_small:
-            with suppress(KeyError, TypeError, ValueError):
-                column.label(
-                    text=f"Length: {_in_units(kind.measure().length(kind.sigma), context.scene.unit_settings)}"
-                )
         if not isinstance(kind, SurfaceKind):
+            column.label(text=_length(kind, context.scene.unit_settings))
             fits = column.column(align=True)
             fits.operator("sigma_bezier.fit_to_length", text="Fit to Length...", icon="DRIVER_DISTANCE")
             fits.operator("sigma_bezier.pull_to_cursor", icon="PIVOT_CURSOR")
         rest = column.column(align=True)
         rest.operator("sigma_bezier.copy_settings", icon="COPYDOWN")
         if isinstance(kind, NativeCurve):
+            entry(rest, "reverse", icon="ARROW_LEFTRIGHT")
             entry(rest, "join", icon="ADD")
             entry(rest, "apply_transform", icon="OBJECT_ORIGIN")
         rest = column.column(align=True)
@@ -180,12 +184,19 @@ class SIGMA_BEZIER_PT_overlay(KindPanel):
     bl_label = "Overlay"
     bl_parent_id = "SIGMA_BEZIER_PT_curve"
     bl_options = {"DEFAULT_CLOSED"}
-    wanted = Keyed
 
     def draw(self, context: Context) -> None:
         draw_overlay_options(self.layout)
         if (kind := active_kind(context)) and kind.draw_cost > MAX_DRAWN_POINTS:
             paragraph(self.layout, context, f"Nothing is drawn past {MAX_DRAWN_POINTS:,} points", "INFO")
+
+
+def _length(kind: Kind, units: UnitSettings) -> str:
+    """That of a large object would slow every redraw."""
+    if kind.is_small:
+        with suppress(KeyError, TypeError, ValueError):
+            return f"Length: {_in_units(kind.measure().length(kind.sigma), units)}"
+    return "Fit to Length shows the length"
 
 
 def _in_units(length: float, units: UnitSettings) -> str:

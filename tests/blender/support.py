@@ -148,13 +148,17 @@ with open({str(result)!r}, "w") as file:
     return [np.array(points) for points in json.loads(result.read_text())]
 
 
-def drawn(draw, holder=None):
-    """Call a `draw` method on a real layout, and return what it holds as text."""
+def _items(draw, holder):
     layout = bpy.context.window_manager.popover_begin__internal().layout
     members = {name: value for kind in getattr(holder, "__mro__", ())[2::-1] for name, value in vars(kind).items()}
     methods = {name: value for name, value in members.items() if type(value).__name__ == "function"}
     draw(type("Holder", (), {**methods, "layout": layout})(), bpy.context)
-    return " ".join(_strings(layout.introspect()))
+    return layout.introspect()
+
+
+def drawn(draw, holder=None):
+    """Call a `draw` method on a real layout, and return what it holds as text."""
+    return " ".join(_strings(_items(draw, holder)))
 
 
 def _strings(items):
@@ -166,6 +170,16 @@ def _strings(items):
 def panel(name):
     kind = getattr(bpy.types, f"SIGMA_BEZIER_PT_{name}")
     return drawn(kind.draw, kind) if kind.poll(bpy.context) else ""
+
+
+def shape_of(name):
+    """A panel's rows and buttons, without what they say."""
+
+    def outline(items):
+        return [(item["type"], item.get("operator"), outline(item.get("items", ()))) for item in items]
+
+    kind = getattr(bpy.types, f"SIGMA_BEZIER_PT_{name}")
+    return outline(_items(kind.draw, kind))
 
 
 def press(name, **options):

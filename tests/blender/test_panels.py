@@ -18,6 +18,7 @@ from support import (
     press,
     select,
     set_property,
+    shape_of,
 )
 
 
@@ -53,7 +54,7 @@ def test_the_controls_are_views_of_the_stored_settings(api):
     assert set(obj.keys()) == {"sigma", "phi", "basis"}
     obj.sigma_bezier_mode, obj.sigma_bezier_no_overshoot = "THROUGH", True
     assert "increasing" in panel("curve")
-    assert "No Overshoot" in panel("points")
+    assert "No Overshoot" in panel("curve")
 
 
 def test_formulas_errors_notes_and_length_are_shown(api):
@@ -92,6 +93,19 @@ def test_the_symbols_are_explained(api):
     assert all(words in panel("curve") for words in ("Curviness σ", "Easing φ", "no effect while σ = 1"))
     api.update_curve(obj, sigma=0.5)
     assert "no effect" not in panel("curve")
+
+
+def test_no_row_comes_or_goes_with_sigma_or_the_selection(api):
+    def rows():
+        return [shape_of(name) for name in ("curve", "tools", "create")]
+
+    obj = api.create_curve(ARCH)
+    select(obj)
+    before = rows()
+    api.update_curve(obj, sigma=0.5)
+    select(api.create_curve(WAVE), obj)
+    assert rows() == before
+    assert panel("curve").index("sigma_bezier_mode") < panel("curve").index("sigma_bezier_basis")
 
 
 def test_whoever_reaches_the_fitted_points_is_told_and_led_to_the_control_points(api):
