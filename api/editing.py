@@ -50,7 +50,7 @@ def update_curve(
     closed: bool | None = None,
     flip: bool | None = None,
     caps: bool | None = None,
-    crisp: bool | None = None,
+    match_corners: bool | None = None,
     force: bool = False,
 ) -> None:
     """Change what is given and keep the rest.
@@ -105,7 +105,9 @@ def copy_settings(source: Object, targets: Iterable[Object]) -> None:
     bpy.context.view_layer.update()
     settings, updates = origin.read(), {}
     for kind in kinds.each(targets, Kind):
-        updates[kind.holder] = kind.prepare(**{name: settings[name] for name in settings if name in kind.accepts})
+        # No Overshoot means one thing for a curve, and another for a loft.
+        names = [name for name in settings if name != "no_overshoot" or type(kind) is type(origin)]
+        updates[kind.holder] = kind.prepare(**{name: settings[name] for name in names if name in kind.accepts})
     for update in updates.values():
         update()
 
