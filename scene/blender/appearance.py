@@ -11,6 +11,11 @@ _BEVEL = (
     *("taper_object", "taper_radius_mode", "use_map_taper"),
     *("bevel_factor_start", "bevel_factor_end", "bevel_factor_mapping_start", "bevel_factor_mapping_end"),
 )
+# The dimensions decide which fill modes there are, so they come first. Older versions lack the last two.
+_FILL = ("dimensions", "fill_mode", "resolution_u", "render_resolution_u", "fill_solver", "fill_rule")
+
+Look = dict[str, object]
+"""Settings of one spline, by name."""
 
 
 def depth_of(curve: Curve) -> float:
@@ -26,28 +31,34 @@ def width_of(curve: Curve) -> float:
 
 def is_round(curve: Curve) -> bool:
     """Whether it looks the same however its profile is turned."""
-    return not (curve.extrude or curve.offset) and (curve.bevel_mode == "ROUND" or not has_bevel(curve))
+    if curve.extrude or curve.offset:
+        return False
+    return curve.bevel_mode == "ROUND" or not has_bevel(curve)
 
 
 def has_bevel(curve: Curve) -> bool:
-    return bool((curve.bevel_object if curve.bevel_mode == "OBJECT" else curve.bevel_depth) or curve.extrude)
+    profile = curve.bevel_object if curve.bevel_mode == "OBJECT" else curve.bevel_depth
+    return bool(profile or curve.extrude)
 
 
 def bevel_difference(first: Curve, other: Curve) -> str:
     """The label of a setting that makes the two look unlike, and that no radius makes up for; or ""."""
-    names = ("dimensions", "fill_mode", "extrude", "offset", *(_BEVEL if has_bevel(first) or has_bevel(other) else ()))
+    names = ["dimensions", "fill_mode", "extrude", "offset"]
+    if has_bevel(first) or has_bevel(other):
+        names += _BEVEL
     # A radius can stand in for another thickness only if it has nothing else to scale.
-    names += ("bevel_depth",) * bool(first.extrude or first.offset)
-    name = next((name for name in names if getattr(first, name) != getattr(other, name)), "")
-    return name and first.bl_rna.properties[name].name
+    if first.extrude or first.offset:
+        names.append("bevel_depth")
+    for name in names:
+        if getattr(first, name) != getattr(other, name):
+            return first.bl_rna.properties[name].name
+    return ""
 
 
 def _copy_profile(source: Curve, curve: Curve) -> None:
     old, new = source.bevel_profile, curve.bevel_profile
-    new.use_sample_straight_edges, new.use_sample_even_lengths = (
-        old.use_sample_straight_edges,
-        old.use_sample_even_lengths,
-    )
+    new.use_sample_straight_edges = old.use_sample_straight_edges
+    new.use_sample_even_lengths = old.use_sample_even_lengths
     while len(new.points) < len(old.points):
         new.points.add(0.5, 0.5)
     for point, model in zip(new.points, old.points, strict=False):
@@ -67,12 +78,33 @@ def copy_bevel(source: Curve, curve: Curve, scale: float = 1.0) -> None:
         _copy_profile(source, curve)
 
 
-def copy_materials(source: Object, obj: Object, splines: Iterable[Spline], more: Iterable[str] = ()) -> None:
-    """Each spline of `obj` also gets the material, shading and `more` settings of its counterpart in `splines`."""
+def copy_fill(source: Curve, curve: Curve) -> None:
+    """Make `curve` as flat, as fine and as filled as `source`."""
+    for name in _FILL:
+        if hasattr(source, name):
+            setattr(curve, name, getattr(source, name))
+
+
+def spline_looks(splines: Iterable[Spline], with_resolution: bool = False) -> list[Look]:
+    """The material and shading of each spline, in a form that outlasts it."""
+    names = ["material_index", "use_smooth"]
+    if with_resolution:
+        names.append("resolution_u")
+    return [{name: getattr(spline, name) for name in names} for spline in splines]
+
+
+def copy_looks(source: Object, obj: Object, looks: Iterable[Look]) -> None:
+    """Give `obj` the materials of `source`, and each of its splines one of the `looks`."""
     curve = cast(Curve, obj.data)
     for slot in source.material_slots:
         curve.materials.append(slot.material)
-    for spline, model in zip(curve.splines, splines, strict=False):
-        for name in ("material_index", "use_smooth", *more):
-            if getattr(spline, name) != getattr(model, name):
-                setattr(spline, name, getattr(model, name))
+    for spline, look in zip(curve.splines, looks, strict=False):
+        for name, value in look.items():
+            # Each assignment makes Blender search the file for the curve's users.
+            if getattr(spline, name) != value:
+                setattr(spline, name, value)
+
+
+def copy_materials(source: Object, obj: Object, splines: Iterable[Spline]) -> None:
+    """Each spline of `obj` also gets the material and shading of its counterpart in `splines`."""
+    copy_looks(source, obj, spline_looks(splines))

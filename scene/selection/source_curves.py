@@ -26,6 +26,8 @@ _BETWEEN = {
     "CARDINAL": np.array([[0, 3, 0, 0], [-0.71, 3, 0.71, 0], [0, 0.71, 3, -0.71], [0, 0, 3, 0]]) / 3,
     "BSPLINE": np.array([[1, 4, 1, 0], [0, 4, 2, 0], [0, 2, 4, 0], [0, 1, 4, 1]]) / 6,
 }
+# A spline that is smaller than this share of its coordinates is a dot: float32 leaves it no shape.
+_DOT = 1e-5
 
 
 @contextmanager
@@ -35,8 +37,10 @@ def as_seen(obj: Object) -> Iterator[Curve]:
         raise ValueError(f"The splines of {obj.name!r} are only the control points of its modifier")
     obj.update_from_editmode()
     # Blender runs no drivers for an object that it does not show.
-    if NativeCurve.matches(obj) and not obj.visible_get() and (kind := NativeCurve(obj)).targets and not kind.locked:
-        shape_keys.set_values(kind.holder.shape_keys, kind.driven, kind.sigma)
+    if NativeCurve.matches(obj) and not obj.visible_get():
+        kind = NativeCurve(obj)
+        if kind.targets and not kind.locked:
+            shape_keys.set_values(kind.holder.shape_keys, kind.driven, kind.sigma)
     depsgraph = bpy.context.evaluated_depsgraph_get()
     evaluated = obj.evaluated_get(depsgraph) if obj.visible_get() or obj.type == "FONT" else obj
     try:
@@ -99,25 +103,34 @@ def control_polygons(obj: Object) -> Polygons:
     if following.find(obj):
         raise ValueError(f"{obj.name!r} follows a mesh, so its own points are not where it is: duplicate it instead")
     obj.update_from_editmode()
-    splines = cast(Curve, obj.data).splines
-    lists = [(piece_rows if len(one.bezier_points) == 2 and not one.use_cyclic_u else rows)(one) for one in splines]
-    return _polygons(lists, [one.use_cyclic_u and len(points) > 2 for one, points in zip(splines, lists, strict=True)])
+    lists, closed = [], []
+    for spline in cast(Curve, obj.data).splines:
+        is_one_segment = len(spline.bezier_points) == 2 and not spline.use_cyclic_u
+        points = piece_rows(spline) if is_one_segment else rows(spline)
+        lists.append(points)
+        closed.append(spline.use_cyclic_u and len(points) > 2)
+    return _polygons(lists, closed)
+
+
+def _has_length(points: Array) -> bool:
+    return len(points) > 0 and bool(np.ptp(points, axis=0).max() > _DOT * abs(points).max())
 
 
 def piece_polygons(obj: Object, curve: Curve) -> tuple[Polygons, list[Spline]]:
     """The splines of `as_seen(obj)` as polygons for Pieces mode, and those splines. Mere dots are left out."""
     if not has_pieces(obj):
         raise ValueError(f"{obj.name!r} has NURBS splines, which no Bézier pieces match: turn keep_shape off")
-    found = [(piece_rows(spline), spline) for spline in curve.splines if spline.point_count_u]
-    found = [
-        (one, spline)
-        for one, spline in found
-        if len(one) and np.ptp(one[:, :3], axis=0).max() > 1e-5 * abs(one[:, :3]).max()
-    ]
-    if not found:
+    lists, splines = [], []
+    for spline in curve.splines:
+        if not spline.point_count_u:
+            continue
+        points = piece_rows(spline)
+        if _has_length(points[:, :3]):
+            lists.append(points)
+            splines.append(spline)
+    if not splines:
         raise ValueError(f"{obj.name!r} has no splines with a length")
-    splines = [spline for _, spline in found]
-    return _polygons([one for one, _ in found], [spline.use_cyclic_u for spline in splines]), splines
+    return _polygons(lists, [spline.use_cyclic_u for spline in splines]), splines
 
 
 def _nurbs_line(spline: Spline, resolution: int) -> Array:
@@ -143,9 +156,10 @@ def line(spline: Spline, resolution: int) -> Array:
     if spline.type == "POLY" or len(spline.bezier_points) < 2:
         return rows(spline)[:, :3]
     points = piece_rows(spline)[:, :3]
-    pieces = points[(3 * np.arange(len(points) // 3)[:, None] + np.arange(4)) % len(points)]
+    anchors = 3 * np.arange(len(points) // 3)
+    pieces = points[(anchors[:, None] + np.arange(4)) % len(points)]
     steps = bernstein_rows(3, np.arange(resolution) / resolution).T @ pieces
-    return np.vstack([*steps, points[len(points) if spline.use_cyclic_u else -1 :]])
+    return np.vstack(list(steps) if spline.use_cyclic_u else [*steps, points[-1:]])
 
 
 def world_lines(obj: Object) -> tuple[list[Array], list[bool]]:

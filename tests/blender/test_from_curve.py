@@ -138,3 +138,45 @@ def test_the_modifier_form_gives_its_control_points(api):
         api.create_from_curve(source, keep_shape=True)
     press("from_curve")
     assert_curve(bpy.context.object, WAVE)
+
+
+def drawing(tmp_path, *paths):
+    shapes = "".join(f'<path d="{path}"/>' for path in paths)
+    (tmp_path / "drawing.svg").write_text(f'<svg xmlns="http://www.w3.org/2000/svg">{shapes}</svg>')
+    bpy.ops.import_curve.svg(filepath=str(tmp_path / "drawing.svg"))
+    return list(bpy.data.objects)
+
+
+@pytest.mark.parametrize("changes", [{}, {"sigma": 0.3}, {"phi": "sine(3)", "basis": "yan(1)"}])
+def test_straight_pieces_gain_no_vertices_so_touching_outlines_keep_their_fill(api, tmp_path, changes):
+    (source,) = drawing(tmp_path, "M0 0H20V20H0Z M0 5H10V15H0Z")
+    obj = api.create_from_curve(source, keep_shape=True)
+    api.update_curve(obj, **changes)
+    assert_same_mesh(obj, source)
+    assert len(evaluated(obj)) <= len(evaluated(source))
+    select(obj)
+    for mode in ("EDIT", "OBJECT"):
+        bpy.ops.object.mode_set(mode=mode)
+    assert api.curve_status(obj).hand_edit == ""
+
+
+def test_a_straight_piece_bends_when_its_handles_move(api):
+    obj = api.create_from_curve(poly_object([(0, 0, 0), (3, 0, 0)]), keep_shape=True)
+    assert len(evaluated(obj)) == 2
+    api.update_curve(obj, points=oracle.ARCH)
+    assert oracle.distances(evaluated(obj), oracle.dense(oracle.ARCH)).max() < 1e-4 and len(evaluated(obj)) > 2
+
+
+def test_the_button_takes_all_selected_objects_and_leaves_out_a_dot(api, tmp_path):
+    sources = drawing(tmp_path, "M0 0H20V20Z", "M30 0Q50 0 50 20Z")
+    select(poly_object([(1, 1, 1)]), link(None), *sources)
+    bpy.ops.sigma_bezier.from_curve(keep_shape=True)
+    assert sum(map(api.is_sigma_curve, bpy.data.objects)) == 1
+    bpy.data.objects.remove(bpy.context.object)
+    select(*bpy.data.objects)
+    bpy.context.view_layer.objects.active = None
+    press("from_curve")
+    made = sorted(bpy.context.selected_objects, key=lambda obj: evaluated(obj)[:, 0].min())
+    for obj, source in zip(made, sources, strict=True):
+        assert api.is_sigma_curve(obj)
+        assert_same_mesh(obj, source)
