@@ -1,7 +1,9 @@
 """Mesh copies for other programs."""
 
+from collections.abc import Iterator
+
 import bpy
-from bpy.types import Collection, Object
+from bpy.types import Collection, LayerCollection, Object
 
 from ..core.checks import as_integer, as_number
 from ..core.limits import MAX_TOLERANCE, MIN_TOLERANCE
@@ -10,6 +12,26 @@ from ..scene.common import record
 from ..scene.common.interface import Kind
 from ..scene.common.placing import checked_place
 from ..scene.converting import baking
+
+
+def _included(layer: LayerCollection) -> Iterator[LayerCollection]:
+    """What the view layer has at and below `layer`. A collection below an excluded one may itself be included."""
+    if not layer.exclude:
+        yield layer
+    for child in layer.children:
+        yield from _included(child)
+
+
+def _beside(obj: Object) -> Collection | None:
+    """A writable collection of `obj` in this view layer: if possible, one where the copy can be seen and selected."""
+    own = obj.users_collection
+    layers = [
+        layer
+        for layer in _included(bpy.context.view_layer.layer_collection)
+        if layer.collection in own and not record.locked(layer.collection)
+    ]
+    layers.sort(key=lambda layer: (not layer.is_visible, layer.collection.hide_select, own.index(layer.collection)))
+    return layers[0].collection if layers else None
 
 
 def bake_to_mesh(
@@ -39,9 +61,6 @@ def bake_to_mesh(
     end = as_integer(scene.frame_end if frame_end is None else frame_end, "The last frame", start, last)
     tolerance = as_number(tolerance, "The tolerance", MIN_TOLERANCE, MAX_TOLERANCE)
     name = f"{obj.name} Baked" if name is None else name
-    if collection is None:
-        shown = (scene.collection, *scene.collection.children_recursive)
-        collection = next((one for one in obj.users_collection if one in shown and not record.locked(one)), None)
-    collection = checked_place(name, collection)
+    collection = checked_place(name, _beside(obj) if collection is None else collection)
     bpy.context.view_layer.update()
     return baking.bake(obj, range(start, end + 1), tolerance, name, collection)

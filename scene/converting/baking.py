@@ -15,6 +15,7 @@ from ...core.morphs import Morphs, fit_morphs, needed_keys, split_transforms
 from ..blender.arrays import read, world_matrix
 from ..blender.progress import showing_progress
 from ..blender.versions import own_fcurves
+from . import triangles
 
 DEFAULT_TOLERANCE = 1e-3
 MAX_FRAMES = 5_000
@@ -34,11 +35,17 @@ class MeshFrame(NamedTuple):
 
 
 class Samples(NamedTuple):
-    """For each frame: its time in keyframes' terms, the world matrix, and the vertices in local space."""
+    """For each frame: its time in keyframes' terms, the world matrix, the local vertices, and the triangles' area.
+
+    The copy takes its faces from `model_frame`. `is_recut` says whether the triangles differ between frames.
+    """
 
     times: Array
     matrices: Array
     shapes: Array
+    areas: Array
+    model_frame: int
+    is_recut: bool
 
 
 @contextmanager
@@ -63,41 +70,31 @@ def _check_no_instances(result: Object) -> None:
     instances = bpy.context.evaluated_depsgraph_get().object_instances
     count = sum(one.is_instance and one.parent == result and one.object.type == "MESH" for one in instances)
     # Blender lists a curve's own surface as an instance.
-    if count > (result.type != "MESH"):
+    own = 0 if result.type == "MESH" else 1
+    if count > own:
         raise ValueError(f"{result.name!r} makes instances, which a mesh cannot hold: add a Realize Instances node")
 
 
 def _read_mesh(result: Object) -> MeshFrame:
+    frame = bpy.context.scene.frame_current
     try:
-        if not ((mesh := result.to_mesh()) and mesh.polygons):
-            raise ValueError(
-                f"{result.name!r} has no faces on frame {bpy.context.scene.frame_current}: give it a thickness"
-            )
+        mesh = result.to_mesh()
+        if not mesh or not mesh.polygons:
+            raise ValueError(f"{result.name!r} has no faces on frame {frame}: give it a thickness")
         sizes = read(mesh.polygons, "loop_total", dtype=np.int32)
-        corners, in_triangle = read(mesh.loops, "vertex_index", dtype=np.int32), (sizes == 3).repeat(sizes)
-        points = as_finite(read(mesh.vertices, "co", 3), f"The vertices on frame {bpy.context.scene.frame_current}")
+        corners = read(mesh.loops, "vertex_index", dtype=np.int32)
+        in_triangle = (sizes == 3).repeat(sizes)
+        points = as_finite(read(mesh.vertices, "co", 3), f"The vertices on frame {frame}")
         return MeshFrame(points, corners[in_triangle].reshape(-1, 3), corners[~in_triangle])
     finally:
         result.to_mesh_clear()
 
 
-def _area(points: Array, triangles: Indices) -> float:
-    a, b, c = points[triangles.T]
-    return float(norm(np.cross(b - a, c - a)).sum() / 2)
-
-
-def _fits(first: MeshFrame, later: MeshFrame) -> bool:
-    """Whether the first frame's faces can stand for a later one's.
-
-    Blender cuts a tube's caps into triangles anew on each frame. Any cut will do that neither folds nor leaves a hole,
-    and both would show in the area.
-    """
-    if len(first.points) != len(later.points) or not np.array_equal(first.corners, later.corners):
-        return False
-    if np.array_equal(first.triangles, later.triangles):
-        return True
-    kept, true = _area(later.points, first.triangles), _area(later.points, later.triangles)
-    return bool(abs(kept - true) <= 0.01 * true + (1e-4 * norm(np.ptp(later.points, axis=0))) ** 2)
+def _topology_error(obj: Object, frame: int) -> ValueError:
+    return ValueError(
+        f"The topology of {obj.name!r} changes on frame {frame}, and morph targets only move vertices: look for an "
+        "animated resolution, fill, bevel start or end, or modifier, or for a fill or Fill Caps under a modifier"
+    )
 
 
 def _sample(obj: Object, frames: range, progress: Progress) -> Samples:
@@ -107,19 +104,40 @@ def _sample(obj: Object, frames: range, progress: Progress) -> Samples:
     first = _read_mesh(result)
     count, size = len(frames), len(first.points)
     check_count(size * count, MAX_POSITIONS, f"positions to bake ({size:,} vertices on {count:,} frames)")
-    samples = Samples(np.empty(count), np.empty((count, 4, 4)), np.empty((count, size, 3)))
+    times, matrices, shapes = np.empty(count), np.empty((count, 4, 4)), np.empty((count, size, 3))
+    areas, triangle_counts, is_recut = np.empty(count), np.empty(count, np.intp), False
     for number, frame in enumerate(frames):
         result = _evaluated(obj, frame)
-        if not _fits(first, surface := _read_mesh(result)):
-            raise ValueError(
-                f"The topology of {obj.name!r} changes on frame {frame}, and morph targets only move vertices: look "
-                "for an animated resolution, bevel start or end, or modifier, or for Fill Caps under a modifier"
-            )
-        samples.times[number] = bpy.context.scene.frame_current_final
-        samples.matrices[number] = as_finite(world_matrix(result), f"The transform on frame {frame}")
-        samples.shapes[number] = surface.points
+        surface = _read_mesh(result)
+        if len(surface.points) != size or not np.array_equal(surface.corners, first.corners):
+            raise _topology_error(obj, frame)
+        times[number] = bpy.context.scene.frame_current_final
+        matrices[number] = as_finite(world_matrix(result), f"The transform on frame {frame}")
+        shapes[number] = surface.points
+        areas[number] = triangles.area(surface.points, surface.triangles)
+        triangle_counts[number] = len(surface.triangles)
+        is_recut |= not np.array_equal(surface.triangles, first.triangles)
         progress(number / count)
-    return samples
+    # Where points of an outline meet, Blender leaves triangles out. Such a frame is a poor model for the others.
+    usual = int(np.argmax(triangle_counts == np.bincount(triangle_counts).argmax()))
+    return Samples(times, matrices, shapes, areas, frames[usual], is_recut)
+
+
+def _new_triangles(obj: Object, frames: range, samples: Samples) -> Indices | None:
+    """Triangles that fit all frames, unless those of the model frame do."""
+    if not samples.is_recut:
+        return None
+    own = _read_mesh(_evaluated(obj, samples.model_frame)).triangles
+    kept = triangles.lasting(samples.shapes, own)
+    misfit = triangles.misfit(samples.shapes, kept, samples.areas)
+    if misfit and misfit.cause:
+        raise ValueError(
+            f"No one filling was found for {obj.name!r}, as {misfit.cause} on frame {frames[misfit.number]}, and "
+            "morph targets cannot change the topology: bake a range without that frame, or keep σ higher there"
+        )
+    if misfit:
+        raise _topology_error(obj, frames[misfit.number])
+    return None if np.array_equal(kept, own) else kept
 
 
 def _fit(shapes: Array, scales: Array, shears: Array, tolerance: float) -> Morphs:
@@ -173,12 +191,15 @@ def _write_morphs(copy: Object, times: Array, morphs: Morphs) -> None:
 def _write_motion(copy: Object, times: Array, locations: Array, rotations: Array, scales: Array) -> None:
     turns = np.array([Matrix(rotation).to_quaternion() for rotation in rotations.tolist()], dtype=np.float64)
     # q and -q are one rotation. Take the nearer, or the copy would spin between two frames.
-    turns[1:] *= np.where(dot(turns[1:], turns[:-1]) < 0, -1, 1).cumprod()[:, None]
+    signs = np.where(dot(turns[1:], turns[:-1]) < 0, -1, 1)
+    turns[1:] *= signs.cumprod()[:, None]
     copy.rotation_mode = "QUATERNION"
     for path, values in (("location", locations), ("rotation_quaternion", turns), ("scale", scales)):
         setattr(copy, path, values[0])
         error = _ROUNDING * np.abs(values).max()
-        for index, column in enumerate(values.T if np.ptp(values, axis=0).max() > error else ()):
+        if np.ptp(values, axis=0).max() <= error:
+            continue
+        for index, column in enumerate(values.T):
             kept = needed_keys(column, error)
             _key(copy, path, index, times[kept], column[kept])
 
@@ -194,12 +215,17 @@ def bake(obj: Object, frames: range, tolerance: float, name: str, collection: Co
     if obj.mode == "EDIT":
         raise ValueError(f"{obj.name!r} is in Edit Mode: leave it first")
     with _keeping_frame(), showing_progress() as progress:
-        times, matrices, shapes = _sample(obj, frames, progress)
+        samples = _sample(obj, frames, progress)
+        new_triangles = _new_triangles(obj, frames, samples)
+        times, matrices = samples.times, samples.matrices
         rotations, scales, shears = split_transforms(matrices[:, :3, :3])
-        morphs = _fit(shapes, scales, shears, tolerance)
-        copy = bpy.data.objects.new(name, _mesh_copy(_evaluated(obj, frames[0])))
+        morphs = _fit(samples.shapes, scales, shears, tolerance)
+        mesh = _mesh_copy(_evaluated(obj, samples.model_frame))
+        copy = bpy.data.objects.new(name, mesh)
         try:
-            copy.data.name = name
+            mesh.name = name
+            if new_triangles is not None:
+                triangles.replace(mesh, new_triangles)
             _write_morphs(copy, times, morphs)
             _write_motion(copy, times, matrices[:, :3, 3], rotations, scales)
             collection.objects.link(copy)

@@ -3,7 +3,7 @@
 import bpy
 import numpy as np
 import pytest
-from oracle import ARCH, NET, WAVE, diagonal
+from oracle import ARCH, NET, WAVE, circle, diagonal
 from scipy.spatial import KDTree
 from support import census, evaluated, key_sigma, link, module, ops, poly_object, select
 
@@ -215,12 +215,63 @@ def test_a_refusal_names_its_cause_and_leaves_nothing(api, spoil, options, cause
     assert (census(), len(bpy.data.actions), state()) == before
 
 
-def test_a_fill_whose_triangles_would_fold_is_refused(api):
-    obj = api.create_curve([(0, 0), (4, 0), (4, 4), (3, 4), (3, 1), (0, 1)], mode="THROUGH", cyclic=True)
+def title(api, body, **settings):
+    text = link(bpy.data.curves.new("Text", "FONT"))
+    for name, value in {"body": body, **settings}.items():
+        setattr(text.data, name, value)
+    for name in "AB":
+        text.data.materials.append(bpy.data.materials.new(name))
+    text.data.body_format[0].material_index = 1
+    return api.create_from_curve(text, keep_shape=True)
+
+
+def coverage(obj):
+    """For each material: the area that faces up, and the area that faces down."""
+    found = np.zeros((2, 2))
+    for face in obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh().polygons:
+        found[face.material_index, int(face.normal.z < 0)] += face.area * abs(face.normal.z)
+    return found
+
+
+@pytest.mark.parametrize(
+    ("body", "settings", "sigmas"), [("O", {}, (1, 0)), ("hug", {}, (0, 1)), ("S&r", {"extrude": 0.1}, (1, 0))]
+)
+def test_a_title_gets_one_filling_that_never_folds(api, body, settings, sigmas):
+    obj = title(api, body, **settings)
+    key_sigma(obj, *zip((1, 12), sigmas, strict=True))
+    copy = api.bake_to_mesh(obj, tolerance=1e-5)
+    assert_plays_alike(copy, obj, 1e-5)
+    for frame in FRAMES:
+        bpy.context.scene.frame_set(frame)
+        assert coverage(copy) == pytest.approx(coverage(obj), abs=2e-5)
+    mesh = copy.data
+    assert not mesh.validate() and {corner.edge_index for corner in mesh.loops} == set(range(len(mesh.edges)))
+    bpy.context.scene.frame_set(1)
+    assert gap(uv_maps(copy), uv_maps(obj)) < 1e-6
+
+
+def test_a_fill_whose_outlines_cross_is_refused_with_that_cause(api):
+    outlines = [circle(4), circle(8, 0.9)]
+    obj = api.create_curve(outlines, mode="FAIR", cyclic=True)
     obj.data.dimensions, obj.data.fill_mode = "2D", "BOTH"
-    key_sigma(obj, (1, 0.1), (12, 1.0))
-    with pytest.raises(ValueError, match="topology"):
+    key_sigma(obj, (1, 1.0), (12, 0.0))
+    before = census()
+    with pytest.raises(ValueError, match="outlines cross"):
         api.bake_to_mesh(obj)
+    assert census() == before
+
+
+@pytest.mark.parametrize("switch", ["exclude", "hide_viewport"])
+def test_the_copy_goes_where_the_original_can_be_seen(api, switch):
+    first, second = (bpy.data.collections.new(name) for name in "AB")
+    obj = api.create_curve(ARCH, thickness=0.1, collection=first)
+    for collection in (first, second):
+        bpy.context.scene.collection.children.link(collection)
+    second.objects.link(obj)
+    setattr(bpy.context.view_layer.layer_collection.children["A"], switch, True)
+    select(obj)
+    ops.bake_to_mesh()
+    assert bpy.context.object != obj and bpy.context.object.users_collection == (second,)
 
 
 FORMATS = {
