@@ -1,11 +1,13 @@
 """Operators that make a surface."""
 
+from bpy.props import BoolProperty
 from bpy.types import Context, Object
 
 from .. import api
 from ..core.ordering.names import natural_key
 from ..core.ordering.selection import loft_sections
-from ..core.surfaces.settings import LOFT_OPTIONS, PATCH_OPTIONS
+from ..core.surfaces.settings import LOFT_OPTIONS, MATCH_CORNERS, PATCH_OPTIONS
+from ..scene.kinds.surfaces.surface import Loft
 from ..scene.selection import mesh_selection
 from .create import MeshCreator
 from .options import PhiOptions, option_property, sigma_property
@@ -42,6 +44,8 @@ class SIGMA_BEZIER_OT_loft(PhiOptions, MeshCreator):
     bl_label = "Sigma Loft"
 
     sigma: sigma_property(description="1 is the fair loft, 0 is ruled from section to section")
+    match_corners: option_property(MATCH_CORNERS, default=True)
+    hollow: BoolProperty(name="Hollow", description="If every section has rings within a ring, make a wall of each")
 
     @classmethod
     def hint(cls, context: Context) -> str:
@@ -54,6 +58,8 @@ class SIGMA_BEZIER_OT_loft(PhiOptions, MeshCreator):
         if hint := self.hint(context):
             raise ValueError(hint)
         options = {name: getattr(self, name) for name in ("sigma", "phi", *(one.name for one in LOFT_OPTIONS))}
+        if self.properties.is_property_set("hollow"):
+            options["hollow"] = self.hollow
         if context.mode == "OBJECT":
             curves = [obj for obj in context.selected_objects if obj.type == "CURVE"]
             curves.sort(key=lambda obj: natural_key(obj.name))
@@ -62,12 +68,16 @@ class SIGMA_BEZIER_OT_loft(PhiOptions, MeshCreator):
             with mesh_selection.leaving_edit_mode() as meshes:
                 sections, closed = loft_sections(meshes)
                 obj = api.create_loft(sections, cyclic=closed, center=True, **options)
-        return obj, f"through {len(api.control_points(obj))} sections"
+        walls = int(Loft(obj).settings().values["walls"])
+        how = f"through {len(api.control_points(obj)) // walls} sections"
+        return obj, how if walls == 1 else f"in {walls} walls {how}"
 
     def draw(self, context: Context) -> None:
         self.draw_system(self.layout)
         for option in LOFT_OPTIONS:
             self.layout.prop(self, option.name)
+        self.layout.prop(self, "hollow")
 
 
-SIGMA_BEZIER_OT_loft.__annotations__.update({option.name: option_property(option) for option in LOFT_OPTIONS})
+for _option in LOFT_OPTIONS:
+    SIGMA_BEZIER_OT_loft.__annotations__.setdefault(_option.name, option_property(_option))

@@ -1,6 +1,8 @@
 """The vertices of a surface through sections: ruled at σ = 0, and fair at σ = 1."""
 
+from bisect import bisect
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,17 +10,31 @@ from numpy.typing import ArrayLike
 from ..arrays import norm
 from ..blending.bases import BasisLike
 from ..blending.phi import PhiLike
-from ..checks import Array, Indices, as_finite, as_integer, check_count
+from ..checks import Array, Indices, Mask, as_finite, as_integer, check_count
 from ..curve import sigma_basis
 from ..limits import MAX_POINTS, MAX_SECTIONS
 from ..modes.fair import fair_batch
 from ..ordering.short_path import short_path
-from .matching import even_points, matched_rows
+from .keeping import keeping_segments
+from .matching import Rows, even_points, matched_rows, twisted
 
 # Distances below this share of a section's size are the rounding of Blender's float32 coordinates.
-_NEGLIGIBLE = 1e-6
+NEGLIGIBLE = 1e-6
 # How much a difference in shape counts toward the order, beside one in position. It sorts nested sections.
 _SHAPE_WEIGHT = 0.1
+# A fair curve no longer feels a point that is this many others away.
+_FAIR_REACH = 14
+
+
+class Wall(NamedTuple):
+    """The vertices (2, rows, columns, 3) at σ = 0 and σ = 1, and the `corners` and `seam` of its `Rows`.
+
+    Rings do not repeat their first column, nor a closed loft its first row.
+    """
+
+    grids: Array
+    corners: Mask
+    seam: Indices
 
 
 def _checked(sections: Sequence[ArrayLike], rings: bool) -> list[Array]:
@@ -35,9 +51,9 @@ def _checked(sections: Sequence[ArrayLike], rings: bool) -> list[Array]:
     sizes = [norm(points - points[0]).max() for points in arrays]
     largest = max(sizes)
     for index, (points, size) in enumerate(zip(arrays, sizes, strict=True)):
-        if size <= _NEGLIGIBLE * largest:
+        if size <= NEGLIGIBLE * largest:
             arrays[index] = points[:1]
-        elif rings and norm(points[-1] - points[0]) <= _NEGLIGIBLE * size:
+        elif rings and norm(points[-1] - points[0]) <= NEGLIGIBLE * size:
             arrays[index] = points[:-1]
     if max(map(len, arrays)) < 2 + rings:
         raise ValueError(
@@ -79,23 +95,59 @@ def order_sections(sections: Sequence[ArrayLike], rings: bool, closed: bool = Fa
     return order if order[0] < order[-1] else order[::-1]
 
 
-def inserted(sections: Sequence[Array], new: list[int], closed: bool) -> list[int]:
-    """The numbers of the sections in their order, with each of `new` put where it adds the least length."""
-    order = sorted(set(range(len(sections))) - set(new))
+def check_walls(counts: Sequence[int]) -> None:
+    """Refuse walls that do not all have the same number of rings."""
+    if len(set(counts)) > 1:
+        raise ValueError(f"This loft has {len(counts)} walls, so each of its sections needs {len(counts)} rings")
+
+
+def inserted(sections: Sequence[Array], copies: list[int], closed: bool, walls: int) -> list[int]:
+    """The numbers of the sections in their order, with each of `copies` put where it adds the least length.
+
+    Each copy comes right after its original, whose wall it joins. The originals belong to the walls in turn.
+    """
+    originals = sorted(set(range(len(sections))) - set(copies))
+    orders = [originals[wall::walls] for wall in range(walls)]
     places = np.array([[*one.mean(axis=0), norm(one - one.mean(axis=0)).mean()] for one in sections])
-    for number in new:
-        path = places[order + order[:closed]]
+    for number in copies:
+        order = orders[(bisect(originals, number) - 1) % walls]
+        path = places[order + order[:1] if closed else order]
         away = norm(path - places[number])
-        costs = [
-            np.inf if closed else away[0],
-            *(away[:-1] + away[1:] - norm(np.diff(path, axis=0))),
-            *away[-1:][closed:],
-        ]
+        detours = away[:-1] + away[1:] - norm(np.diff(path, axis=0))
+        costs = [np.inf, *detours] if closed else [away[0], *detours, away[-1]]
         order.insert(int(np.argmin(costs)), number)
-    return order
+    check_walls([len(order) for order in orders])
+    return [number for section in zip(*orders, strict=True) for number in section]
 
 
-def loft_grids(
+def _laps(rows: Rows, margin: int) -> Array:
+    """The rows of a closed loft as those of an open one, from `margin` before the first to as many past its return."""
+    count = len(rows.points)
+    laps = -(-(margin + 1) // count)
+    back, ahead = [rows.points], [rows.points]
+    for _ in range(laps):
+        back.append(back[-1][:, rows.seam.argsort()])
+        ahead.append(ahead[-1][:, rows.seam])
+    start = laps * count
+    return np.concatenate(back[:0:-1] + ahead)[start - margin : start + count + margin + 1]
+
+
+def _segments(rows: Rows, rings: bool, closed: bool, no_overshoot: bool) -> Array:
+    """The Bézier points (spans, 4, columns, 3) of each column from each row to the next."""
+
+    def fair(points: Array, cyclic: bool) -> Array:
+        return fair_batch(points.swapaxes(0, 1), cyclic)[0].transpose(1, 2, 0, 3)
+
+    if no_overshoot and closed:
+        return keeping_segments(_laps(rows, 1), rings)[1:-1]
+    if no_overshoot:
+        return keeping_segments(rows.points, rings)
+    if (np.diff(rows.seam) != 1).any():
+        return fair(_laps(rows, _FAIR_REACH), False)[_FAIR_REACH:-_FAIR_REACH]
+    return fair(rows.points, closed)
+
+
+def loft_wall(
     sections: Sequence[ArrayLike],
     rings: bool,
     closed: bool = False,
@@ -103,35 +155,40 @@ def loft_grids(
     steps: int = 8,
     phi: PhiLike = "cubic",
     base: BasisLike = "bernstein",
-) -> Array:
-    """The vertices (2, rows, columns, 3) at σ = 0 and σ = 1 of a loft through sections (n_i, 3), in the order given.
+    no_overshoot: bool = False,
+    match_corners: bool = False,
+) -> Wall:
+    """The surface through sections (n_i, 3), in the order given.
 
     Every `steps`-th row is a section: all its points, and more on its edges if another section has more. Each column
-    is the fair curve through those rows. Each ring turns `twist` columns further than the one before; open sections
-    cannot. Rings do not repeat their first column, nor a `closed` loft its first row.
+    is the fair curve through those rows, or with `no_overshoot` one that stays between them. Each ring turns `twist`
+    columns further than the one before; open sections cannot.
     """
     arrays = _checked(sections, rings)
     steps = as_integer(steps, "The number of faces between sections", 1, MAX_POINTS)
-    count, columns = len(arrays) * steps if closed else (len(arrays) - 1) * steps + 1, max(map(len, arrays))
-    check_count(count * columns, MAX_POINTS, "vertices in a loft")
+    spans = len(arrays) if closed else len(arrays) - 1
+    count = spans * steps + (not closed)
+    check_count(count * max(map(len, arrays)), MAX_POINTS, "vertices in a loft")
     twist = as_integer(twist, "The twist", -MAX_POINTS, MAX_POINTS)
     if closed and len(arrays) < 3:
         raise ValueError("A closed loft needs at least 3 sections")
     t = np.arange(steps) / steps
     weights = [sigma_basis(3, t, sigma=sigma, phi=phi, basis=base) for sigma in (0.0, 1.0)]
 
-    rows = matched_rows(arrays, rings, closed)
-    gaps = norm(np.roll(rows, -1, axis=0) - rows).max(axis=1)[: len(rows) - (not closed)]
-    if gaps.min() <= _NEGLIGIBLE * norm(rows - rows[:, :1]).max():
+    rows = matched_rows(arrays, rings, closed, match_corners)
+    columns = len(rows.seam)
+    check_count(count * columns, MAX_POINTS, "vertices in a loft")
+    following = np.concatenate([rows.points[1:], rows.points[:1, rows.seam]])
+    gaps = norm(following - rows.points).max(axis=1)[:spans]
+    if gaps.min() <= NEGLIGIBLE * norm(rows.points - rows.points[:, :1]).max():
         first = int(gaps.argmin())
-        raise ValueError(f"Sections {first + 1} and {(first + 1) % len(rows) + 1} are at the same position")
+        raise ValueError(f"Sections {first + 1} and {(first + 1) % len(arrays) + 1} are at the same position")
     if rings:
-        numbers = np.arange(len(rows))[:, None]
-        rows = rows[numbers, (np.arange(columns) + twist * numbers) % columns]
+        rows = twisted(rows, twist)
 
-    segments = fair_batch(rows.swapaxes(0, 1), closed)[0].transpose(1, 2, 0, 3).reshape(len(gaps), 4, -1)
+    segments = _segments(rows, rings, closed, no_overshoot).reshape(spans, 4, -1)
     grids = np.empty((2, count, columns, 3))
     for grid, blend in zip(grids, weights, strict=True):
-        grid[: len(gaps) * steps] = (blend @ segments).reshape(-1, columns, 3)
-        grid[::steps] = rows
-    return grids
+        grid[: spans * steps] = (blend @ segments).reshape(-1, columns, 3)
+        grid[::steps] = rows.points
+    return Wall(grids, rows.corners, rows.seam)

@@ -1,7 +1,7 @@
 """Everything that decides a surface's shape, except its points and σ."""
 
 from ..fitting.settings import named_system
-from ..limits import MAX_POINTS, MAX_RESOLUTION
+from ..limits import MAX_POINTS, MAX_RESOLUTION, MAX_SECTIONS
 from ..modes.mode import Option, Value
 
 _FLIP = Option("flip", "Flip Normals", "Turn the faces the other way", False)
@@ -10,12 +10,20 @@ PATCH_OPTIONS = (
     Option("resolution_v", "Faces V", "The faces along the second direction of the net", 24, 1, MAX_RESOLUTION),
     _FLIP,
 )
+# New lofts have it on. Its default is for those of format 2, which keep their shape.
+MATCH_CORNERS = Option("match_corners", "Match Corners", "Join corners to corners, and shade them sharp", False)
 LOFT_OPTIONS = (
     Option("steps", "Steps", "The faces between two sections", 8, 1, MAX_RESOLUTION),
     Option("twist", "Twist", "Turn each ring this many points further than the one before", 0, -MAX_POINTS, MAX_POINTS),
+    # Curves have an option of this name too. The panel has one property for both, with this text.
+    Option("no_overshoot", "No Overshoot", "Stay between the neighbouring points or sections", False),
+    MATCH_CORNERS,
+    Option("caps", "Caps", "Close both ends with flat faces", False),
     Option("closed", "Close Loft", "Join the last section to the first", False),
     _FLIP,
 )
+# This follows from the sections when a loft is made, so no panel offers it.
+WALLS = Option("walls", "Walls", "The rings in each section", 1, 1, MAX_SECTIONS)
 
 
 class SurfaceSettings:

@@ -1,20 +1,31 @@
-"""A surface as quads, with the shapes that σ blends."""
+"""A surface as faces, with the shapes that σ blends."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import dot
 from ..checks import Array, Indices, check_count
 from ..limits import MAX_POINTS
 from ..surface import SigmaSurface
-from .loft import loft_grids
 from .net import Net
 from .settings import SurfaceSettings
 
 
+class Faces(NamedTuple):
+    """The vertex and the UV of each corner, face after face, and each face's number of corners."""
+
+    corners: Indices
+    uvs: Array
+    sizes: Indices
+
+    @classmethod
+    def joined(cls, parts: Sequence["Faces"]) -> "Faces":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+
 class Layout(NamedTuple):
-    """The vertices along u and v, whether each direction closes on itself, and whether the faces are flipped."""
+    """A grid: the vertices along u and v, whether each direction closes on itself, and whether it is flipped."""
 
     rows: int
     columns: int
@@ -24,26 +35,35 @@ class Layout(NamedTuple):
 
     def _corners(self) -> tuple[Indices, Indices]:
         """The row and the column of each quad's corners (quads, 4), counting on past a seam."""
-        row, column = np.indices((self.rows - (not self.closed_u), self.columns - (not self.closed_v))).reshape(
-            2, -1, 1
-        )
-        down, across = ([0, 1, 1, 0], [0, 0, 1, 1])[:: -1 if self.flipped else 1]
-        return row + down, column + across
+        along_u = self.rows if self.closed_u else self.rows - 1
+        along_v = self.columns if self.closed_v else self.columns - 1
+        row, column = np.indices((along_u, along_v)).reshape(2, -1, 1)
+        down, across = [0, 1, 1, 0], [0, 0, 1, 1]
+        return (row + across, column + down) if self.flipped else (row + down, column + across)
 
-    def quads(self) -> Indices:
+    def quads(self, seam: Indices | None = None) -> Indices:
+        """The vertices (quads, 4). `seam` has the column of the first row that each of the last runs on into."""
         row, column = self._corners()
-        return row % self.rows * self.columns + column % self.columns
+        column %= self.columns
+        if seam is not None:
+            column = np.where(row == self.rows, seam[column], column)
+        return row % self.rows * self.columns + column
 
-    def uvs(self) -> Array:
+    def faces(self, seam: Indices | None = None) -> Faces:
         row, column = self._corners()
-        return np.stack([row / row.max(), column / column.max()], axis=2)
+        uvs = np.stack([row / row.max(), column / column.max()], axis=2)
+        return Faces(self.quads(seam).ravel(), uvs.reshape(-1, 2), np.full(len(row), 4))
 
 
 class Sheet(NamedTuple):
-    """`shapes` (k, vertices, 3) are the points of a Bézier curve in 1 - σ: σ = 1 comes first, and σ = 0 last."""
+    """`shapes` (k, vertices, 3) are the points of a Bézier curve in 1 - σ: σ = 1 comes first, and σ = 0 last.
+
+    `sharp` has the two vertices of each edge that is shaded sharp.
+    """
 
     shapes: Array
-    layout: Layout
+    faces: Faces
+    sharp: Indices
 
 
 def patch_sheet(net: Net, settings: SurfaceSettings) -> Sheet:
@@ -56,15 +76,5 @@ def patch_sheet(net: Net, settings: SurfaceSettings) -> Sheet:
         for sigma in (1.0, 0.5, 0.0)
     )
     shapes = np.array([full, 2 * half - (full + flat) / 2, flat]).reshape(3, -1, 3)
-    return Sheet(shapes, Layout(rows, columns, flipped=bool(settings.values["flip"])))
-
-
-def loft_sheet(net: Net, settings: SurfaceSettings) -> Sheet:
-    """A loft of rings faces outward, unless it is flipped."""
-    values, rings = settings.values, net.rings()
-    closed, twist, steps = bool(values["closed"]), int(values["twist"]), int(values["steps"])
-    grids = loft_grids(net.split(), rings, closed, twist, steps, settings.timing, settings.base)
-    layout, shapes = Layout(grids.shape[1], grids.shape[2], closed, rings), grids[::-1].reshape(2, -1, 3)
-    a, b, c, d = (shapes[1] - shapes[1].mean(axis=0))[layout.quads().T]
-    inward = rings and dot(np.cross(c - a, d - b), a + c).sum() < 0
-    return Sheet(shapes, layout._replace(flipped=bool(inward) != bool(values["flip"])))
+    layout = Layout(rows, columns, flipped=bool(settings.values["flip"]))
+    return Sheet(shapes, layout.faces(), np.empty((0, 2), np.intp))

@@ -197,7 +197,7 @@ def test_surface_from_selection():
     ops.surface(sigma=0.5)
     obj = bpy.context.object
     assert KDTree(evaluated(obj)).query(oracle.patch(NET + np.array([0, 0, 5]), sigma=0.5))[0].max() < 1e-5
-    assert all(face.normal.z > 0 for face in evaluated_mesh(obj).polygons) and "Faces U" in panel("faces")
+    assert all(face.normal.z > 0 for face in evaluated_mesh(obj).polygons) and "Faces U" in panel("curve")
 
 
 def test_a_loft_of_shuffled_rings_is_ruled_at_0_and_the_sphere_at_1(api):

@@ -4,9 +4,13 @@ from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 from sigma_bezier.core import SigmaCurve
 from sigma_bezier.core.modes.fair import fair_batch
-from sigma_bezier.core.surfaces.loft import loft_grids, order_sections
+from sigma_bezier.core.surfaces.loft import loft_wall, order_sections
 
 either = pytest.mark.parametrize("rings", [False, True])
+
+
+def loft_grids(*arguments, **options):
+    return loft_wall(*arguments, **options).grids
 
 
 def ring(count, radius=1.0, z=0.0):

@@ -1,38 +1,119 @@
-"""Writing a sheet into a mesh and its keys, and finding what the user has added to it."""
+"""Writing a sheet into a mesh and its keys, and telling whether the mesh is still as it was written."""
 
-from typing import cast
+import zlib
+from typing import NamedTuple, cast
 
 import numpy as np
-from bpy.types import Float2Attribute, Mesh, Object
+from bpy.types import Mesh, Object
+from mathutils.geometry import delaunay_2d_cdt
 from numpy.typing import NDArray
 
-from ....core.surfaces.sheet import Layout, Sheet
-from ...blender.arrays import read
+from ....core.arrays import starts_of
+from ....core.checks import Array, Indices, Mask
+from ....core.surfaces.sheet import Faces, Sheet
+from ...blender.arrays import read, read_attribute
 
-_UV = "UVMap"
-_OURS = ("position", "material_index", "sharp_face", _UV)
+UV_MAP = "UVMap"
+# Points of a cap that are nearer than this share of its size count as one.
+_SAME_POINT = 1e-6
+# Blender's number for the triangles within any outline. Those of the kinds that leave out holes differ by version.
+_INSIDE = 1
+
+
+class Written(NamedTuple):
+    """What was put into a mesh: checksums of its faces and UVs, and the two vertices of each sharp edge."""
+
+    faces: str
+    uvs: str
+    sharp: Indices
+
+    @classmethod
+    def of(cls, faces: Faces, sharp: Indices) -> "Written":
+        return cls(_checksum(faces.corners, "<i4"), _checksum(faces.uvs, "<f4"), sharp)
+
+
+def _checksum(values: NDArray, dtype: str) -> str:
+    return f"{zlib.crc32(values.astype(dtype).tobytes()):08x}"
+
+
+def has_faces(mesh: Mesh, written: Written) -> bool:
+    return _checksum(read(mesh.loops, "vertex_index", dtype=np.int32), "<i4") == written.faces
+
+
+def has_edited_uvs(mesh: Mesh, written: Written) -> bool:
+    return (
+        UV_MAP in mesh.uv_layers and _checksum(read_attribute(mesh, UV_MAP, np.float32, width=2), "<f4") != written.uvs
+    )
+
+
+def _among(mesh: Mesh, pairs: Indices) -> Mask:
+    """Which edges of the mesh join one of these pairs of vertices."""
+    if not len(pairs):
+        return np.zeros(len(mesh.edges), dtype=bool)
+    # One number for each pair, whichever way round it is.
+    places = np.array([len(mesh.vertices), 1], dtype=np.int64)
+    edges = read(mesh.edges, "vertices", 2, np.int32)
+    return np.isin(np.sort(edges) @ places, np.sort(pairs) @ places)
+
+
+def _sharp(mesh: Mesh) -> Mask:
+    return read_attribute(mesh, "sharp_edge", bool, len(mesh.edges))
+
+
+def has_edited_sharp_edges(mesh: Mesh, written: Written) -> bool:
+    return not np.array_equal(_sharp(mesh), _among(mesh, written.sharp))
+
+
+def move_sharp_edges(mesh: Mesh, old: Indices, new: Indices) -> None:
+    """Mark the `new` edges in place of the `old`. An edge that the user has marked or cleared stays so."""
+    if len(old) or len(new):
+        now = _sharp(mesh)
+        by_hand = now != _among(mesh, old)
+        mesh.edges.foreach_set("use_edge_sharp", np.where(by_hand, now, _among(mesh, new)))
+
+
+def triangles_between(outlines: list[Array]) -> Indices:
+    """The `Fill` of a hollow section: what lies within an odd number of its outlines."""
+    points, rings, first = np.concatenate(outlines), [], 0
+    for x, y in (outline.T for outline in outlines):
+        is_counterclockwise = x @ np.roll(y, -1) > y @ np.roll(x, -1)
+        ring = list(range(first, first + len(x)))
+        rings.append(ring if is_counterclockwise else ring[::-1])
+        first += len(x)
+    scaled = points / np.ptp(points, axis=0).max()
+    found = delaunay_2d_cdt(scaled.tolist(), [], rings, _INSIDE, _SAME_POINT)
+    _, _, triangles, sources, _, within = cast(tuple[list[list[int]], ...], found)
+    # A point with no source is a crossing.
+    if not all(sources):
+        raise ValueError("The rings of an end section cross, so no cap fits between them")
+    kept = [triangle for triangle, around in zip(triangles, within, strict=True) if len(around) % 2]
+    if not kept:
+        raise ValueError("The rings of an end section are the same, so no cap fits between them")
+    return np.array([source[0] for source in sources])[kept]
 
 
 def build(mesh: Mesh, sheet: Sheet) -> None:
-    """Give an empty mesh its smooth quads and UVs."""
-    quads = sheet.layout.quads().astype(np.int32)
+    """Give an empty mesh its smooth faces, sharp edges and UVs."""
+    corners, uvs, sizes = sheet.faces
     mesh.vertices.add(sheet.shapes.shape[1])
-    mesh.loops.add(quads.size)
-    mesh.polygons.add(len(quads))
-    mesh.polygons.foreach_set("loop_start", np.arange(0, quads.size, 4, dtype=np.int32))
-    mesh.loops.foreach_set("vertex_index", quads.ravel())
+    mesh.loops.add(len(corners))
+    mesh.polygons.add(len(sizes))
+    mesh.polygons.foreach_set("loop_start", starts_of(sizes).astype(np.int32))
+    mesh.loops.foreach_set("vertex_index", corners.astype(np.int32))
     mesh.update(calc_edges=True)
     mesh.shade_smooth()
-    mesh.uv_layers.new(name=_UV, do_init=False).uv.foreach_set("vector", sheet.layout.uvs().astype(np.float32).ravel())
+    move_sharp_edges(mesh, sheet.sharp[:0], sheet.sharp)
+    mesh.uv_layers.new(name=UV_MAP, do_init=False).uv.foreach_set("vector", uvs.astype(np.float32).ravel())
 
 
-def rebuild(obj: Object, mesh: Mesh, sheet: Sheet) -> None:
+def rebuild(obj: Object, sheet: Sheet) -> None:
     """Like `build` for a mesh with faces, whose first one passes on its material and shading."""
-    looks = [(name, getattr(face, name)) for face in mesh.polygons[:1] for name in ("material_index", "use_smooth")]
-    groups = obj.vertex_groups.keys()
+    mesh, groups, looks = cast(Mesh, obj.data), obj.vertex_groups.keys(), {}
+    if mesh.polygons:
+        looks = {name: getattr(mesh.polygons[0], name) for name in ("material_index", "use_smooth")}
     mesh.clear_geometry()
     build(mesh, sheet)
-    for name, value in looks:
+    for name, value in looks.items():
         if getattr(mesh.polygons[0], name) != value:
             mesh.polygons.foreach_set(name, np.full(len(mesh.polygons), value))
     for name in groups:
@@ -45,25 +126,3 @@ def fill(mesh: Mesh, shapes: NDArray[np.float32]) -> None:
     for key, shape in zip(mesh.shape_keys.key_blocks, shapes, strict=True):
         key.points.foreach_set("co", shape.ravel())
     mesh.update()
-
-
-def has_layout(mesh: Mesh, layout: Layout) -> bool:
-    corners = read(mesh.loops, "vertex_index", dtype=np.int32)
-    return len(mesh.vertices) == layout.rows * layout.columns and np.array_equal(corners, layout.quads().ravel())
-
-
-def painted(obj: Object, mesh: Mesh, layout: Layout) -> str:
-    """What the user has put on the vertices and faces of this layout, which another layout would lose; or ""."""
-    uvs = cast(Float2Attribute | None, mesh.attributes.get(_UV))
-    found = [f"the attribute {one.name!r}" for one in mesh.attributes if one.name[0] != "." and one.name not in _OURS]
-    if uvs and not np.allclose(read(uvs.data, "vector", 2), layout.uvs().reshape(-1, 2), atol=1e-6):
-        found.append("edited UVs")
-    if obj.vertex_groups and any(len(vertex.groups) for vertex in mesh.vertices):
-        found.append("vertex weights")
-    if np.ptp(read(mesh.polygons, "material_index", dtype=np.int32)):
-        found.append("several materials")
-    if np.ptp(read(mesh.polygons, "use_smooth", dtype=bool).view(np.int8)):
-        found.append("flat and smooth faces")
-    if mesh.has_custom_normals or read(mesh.edges, "use_seam", dtype=bool).any():
-        found.append("seams or custom normals")
-    return ", ".join(found)
