@@ -72,8 +72,6 @@ def _option_names(kind: Kind) -> list[str]:
 
 class SIGMA_BEZIER_PT_curve(KindPanel):
     bl_label = "Shape"
-    # Blender keeps a panel with no header at the top, whatever has come and gone or been dragged.
-    bl_options = {"HIDE_HEADER"}
 
     @classmethod
     def poll(cls, context: Context) -> bool:

@@ -27,11 +27,10 @@ def steps():
     # These make drawing without a graphics card four times as fast.
     system.viewport_aa, system.use_overlay_smooth_wire, system.use_region_overlap = "OFF", False, False
     view.smooth_view, view.show_tooltips, view.use_save_prompt = 0, False, False
-    for closed in ("tools", "overlay"):
-        panel = getattr(bpy.types, f"SIGMA_BEZIER_PT_{closed}")
-        bpy.utils.unregister_class(panel)
-        panel.bl_options = set()
-        bpy.utils.register_class(panel)
+    tools = bpy.types.SIGMA_BEZIER_PT_tools
+    bpy.utils.unregister_class(tools)
+    tools.bl_options = set()
+    bpy.utils.register_class(tools)
     person = Person()
     yield from person.sit_down()
     yield from runpy.run_path(source)[name](person)
