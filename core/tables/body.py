@@ -24,13 +24,23 @@ class Body:
 
     def extent(self) -> tuple[int, int]:
         """Where the rows start and stop."""
-        start = self.choice.first
-        stop = next((i for i in range(len(self.rows), start, -1) if self._is_plain(self.rows[i - 1])), start + 1)
+        stop = self._stop()
+        return self._start(stop), stop
+
+    def _stop(self) -> int:
+        """From the last sure row, go down over damaged ones, and then back up over totals."""
+        first = self.choice.first
+        stop = next((i for i in range(len(self.rows), first, -1) if self._is_plain(self.rows[i - 1])), first + 1)
         while stop < len(self.rows) and self._may_be_row(stop, stop - 1):
             stop += 1
-        while stop - start > 2 and self._is_summary(self.rows[stop - 1]):
+        while stop - first > 2 and self._is_summary(self.rows[stop - 1]):
             stop -= 1
-        for i in range(start - 1, -1, -1):
+        return stop
+
+    def _start(self, stop: int) -> int:
+        """From the first typical row, go up over damaged ones, as far as the header or a line of words."""
+        start = self.choice.first
+        for i in reversed(range(start)):
             cells = self.rows[i]
             if self.numbers[i] == self.choice.header_line:
                 break
@@ -40,7 +50,7 @@ class Body:
                 start = i
             elif len(cells) >= 2 and not any(map(meant_as_number, cells)):
                 break
-        return start, stop
+        return start
 
     def _is_plain(self, cells: list[str]) -> bool:
         """Whether the line is surely a row."""
@@ -101,8 +111,9 @@ class Body:
         least = max(needed, last) if self.delimiter == " " and not lenient else needed
         most = max(last, len(choice.names))
         for i, cells in enumerate(rows, start):
-            if len(cells) == last >= needed:
+            if len(cells) == last and last >= needed:
                 continue
+            # Between spaces, whatever follows the first extra word is a remark.
             surplus = cells[most : most + 1 if self.delimiter == " " else None]
             if len(cells) < least or (not lenient and any(map(meant_as_number, surplus))):
                 if not any(map(meant_as_number, cells)):

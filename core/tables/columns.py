@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 from . import headers
 from .numbers import is_number, meant_as_number
@@ -49,25 +50,32 @@ def shown(cells: list[str]) -> str:
     return text if len(text) <= 200 else text[:200] + "..."
 
 
+class _Header(NamedTuple):
+    """A line that may name the columns."""
+
+    line: int
+    names: list[str]
+
+
 def choose_columns(text: Text, rows: list[list[str]], delimiter: str, wanted: list[str | int]) -> Choice:
     """Look at the `rows`, which are the text's lines in cells, and at what stands above them."""
     choice, typical = _survey(text, rows, delimiter)
     found = _headers(text, rows, choice, typical, delimiter)
-    # A Z that most rows lack must be reported, not dropped.
-    patterns = map(_pattern, [*rows[: choice.first][-20:], *typical])
-    filled = set(choice.numeric).union(*(pattern for pattern in patterns if len(pattern) > 2))
-    named = [(*header, sets) for header in found if (sets := headers.coordinate_sets(header[1], sorted(filled)))]
-    if named:
-        choice.header_line, choice.names = named[0][:2]
-    # Any two words would pass for the names of two columns.
-    elif found and (len(choice.numeric) > 2 or (delimiter != " " and found[0][0] not in text.comments)):
-        choice.header_line, choice.names = found[0]
+    filled = _filled_columns(choice, [*rows[: choice.first][-20:], *typical])
+    with_axes = next((header for header in found if headers.coordinate_sets(header.names, filled)), None)
+    if with_axes:
+        choice.header_line, choice.names = with_axes
+    elif found:
+        # Any two words would pass for the names of two columns, unless they are set out like the rows.
+        is_like_rows = delimiter != " " and found[0].line not in text.comments
+        if len(choice.numeric) > 2 or is_like_rows:
+            choice.header_line, choice.names = found[0]
     if wanted:
         choice.used = [_column(item, choice, found, rows[choice.first]) for item in wanted]
         if len(set(choice.used)) < len(wanted):
             raise ValueError(f"columns names one column twice: {', '.join(map(str, wanted))}")
-    elif named:
-        choice.used, *others = named[0][2]
+    elif with_axes:
+        choice.used, *others = headers.coordinate_sets(with_axes.names, filled)
         if others:
             choice.doubts.append(f"Columns {', '.join(map(choice.label, others[0]))} could be the coordinates too")
     else:
@@ -75,47 +83,61 @@ def choose_columns(text: Text, rows: list[list[str]], delimiter: str, wanted: li
     return choice
 
 
+def _filled_columns(choice: Choice, rows: list[list[str]]) -> list[int]:
+    """The columns that have a number in any of these rows. A Z that most rows lack must be reported, not dropped."""
+    filled = set(choice.numeric)
+    for pattern in map(_pattern, rows):
+        if len(pattern) > 2:
+            filled.update(pattern)
+    return sorted(filled)
+
+
 def _pattern(cells: list[str]) -> tuple[int, ...]:
+    """The columns in which a row has numbers."""
     return tuple(column for column, cell in enumerate(cells) if is_number(cell))
+
+
+def _usual_pattern(text: Text, rows: list[list[str]], patterns: dict[int, tuple[int, ...]]) -> tuple[int, ...]:
+    counts = Counter(pattern for pattern in patterns.values() if len(pattern) >= 2)
+    if not counts:
+        refusal = "The file has no row of two or three numbers"
+        nearest = next((i for i, pattern in patterns.items() if pattern), None)
+        if nearest is None:
+            raise ValueError(refusal)
+        cause = next((f"{cell[:40]!r} is not a number" for cell in rows[nearest] if not is_number(cell)), "one number")
+        raise ValueError(f"{refusal}. Line {text.numbers[nearest]}: {cause}")
+    # Notes can outnumber a short table's rows, but they seldom hold nothing but numbers. Such rows count twice.
+    pure = {pattern for i, pattern in patterns.items() if len(pattern) == sum(map(bool, rows[i]))}
+    return max(counts, key=lambda pattern: (2 * counts[pattern], 1) if pattern in pure else (counts[pattern], 0))
 
 
 def _survey(text: Text, rows: list[list[str]], delimiter: str) -> tuple[Choice, list[list[str]]]:
     """What most rows of numbers are like, and a sample of those."""
     patterns = {i: _pattern(rows[i]) for i in sample(list(range(len(rows))))}
-    counts = Counter(pattern for pattern in patterns.values() if len(pattern) >= 2)
-    if not counts:
-        for i in filter(patterns.get, patterns):
-            cause = next((f"{cell[:40]!r} is not a number" for cell in rows[i] if not is_number(cell)), "one number")
-            raise ValueError(f"The file has no row of two or three numbers. Line {text.numbers[i]}: {cause}")
-        raise ValueError("The file has no row of two or three numbers")
-    # Notes can outnumber a short table's rows, but they seldom hold nothing but numbers.
-    pure = {pattern for i, pattern in patterns.items() if len(pattern) == sum(map(bool, rows[i]))}
-    usual = max(counts, key=lambda pattern: (counts[pattern] * (1 + (pattern in pure)), pattern in pure))
+    usual = _usual_pattern(text, rows, patterns)
     alike = [i for i in patterns if patterns[i] == usual]
-    width, indented = Counter((len(rows[i]), not rows[i][0]) for i in alike).most_common(1)[0][0]
-    first = next(i for i, cells in enumerate(rows) if _pattern(cells) == usual and (not cells[0]) == indented)
+    shapes = Counter((len(rows[i]), not rows[i][0]) for i in alike)
+    (width, is_indented), _ = shapes.most_common(1)[0]
+    first = next(i for i, cells in enumerate(rows) if _pattern(cells) == usual and (not cells[0]) == is_indented)
     typical = [rows[i] for i in sorted({first, *patterns}) if first <= i <= alike[-1] and len(_pattern(rows[i])) >= 2]
     # One number makes a column numeric, so that its other cells get reported. Between spaces it may be in a remark.
-    reach = usual[-1] + 2 if delimiter == " " else width
-    numeric = {
-        column
-        for cells in typical
-        for column, cell in enumerate(cells[: min(reach, width)])
-        if column in usual or meant_as_number(cell)
-    }
-    return Choice(first, sorted(numeric | set(usual)), width), typical
+    reach = min(usual[-1] + 2, width) if delimiter == " " else width
+    numeric = set(usual)
+    for cells in typical:
+        numeric.update(column for column, cell in enumerate(cells[:reach]) if meant_as_number(cell))
+    return Choice(first, sorted(numeric), width), typical
 
 
 def _counts_rows(rows: list[list[str]], column: int) -> bool:
     cells = [row[column] for row in rows[:50] if len(row) > column]
-    return all(cell.isdecimal() and len(cell) < 20 for cell in cells) and all(
-        int(b) == int(a) + 1 for a, b in pairwise(cells)
-    )
+    if not all(cell.isdecimal() and len(cell) < 20 for cell in cells):
+        return False
+    return all(int(b) == int(a) + 1 for a, b in pairwise(cells))
 
 
 def _headers(
     text: Text, rows: list[list[str]], choice: Choice, typical: list[list[str]], delimiter: str
-) -> list[tuple[int, list[str]]]:
+) -> list[_Header]:
     """The lines above the rows that have a name for each column of numbers, nearest first, with those names."""
     start = max(0, choice.first - _MAX_HEADING)
     above = dict(zip(text.numbers[start : choice.first], text.lines[start : choice.first], strict=True))
@@ -127,12 +149,12 @@ def _headers(
     for number in [*reversed(above), *reversed(comments)]:
         for names in headers.name_lists(above.get(number) or text.comments[number], delimiter):
             if needed <= len(names) and (delimiter != " " or len(names) <= widest + 1):
-                found.append((number, names))
+                found.append(_Header(number, names))
             elif indent and len(names) + indent == needed:
-                found.append((number, [""] * indent + names))
+                found.append(_Header(number, [""] * indent + names))
             # R and pandas print the rows' labels with no place for them in the header.
             elif len(names) + 1 == needed and has_labels and number in above and _all_axes(names, needed):
-                found.append((number, ["", *names]))
+                found.append(_Header(number, ["", *names]))
                 if 0 in choice.numeric:
                     choice.doubts.append("The header is one name short, so column 1 was taken for row numbers")
             else:
@@ -140,7 +162,7 @@ def _headers(
             break
     # pandas names columns 0, 1, 2 when it has nothing better.
     if choice.first and rows[choice.first - 1] == ["", *map(str, range(needed - 1))] and has_labels:
-        found.insert(0, (text.numbers[choice.first - 1], rows[choice.first - 1]))
+        found.insert(0, _Header(text.numbers[choice.first - 1], rows[choice.first - 1]))
     return found
 
 
@@ -148,7 +170,7 @@ def _all_axes(names: list[str], needed: int) -> bool:
     return bool(headers.coordinate_sets(names, range(needed)))
 
 
-def _column(item: str | int, choice: Choice, found: list[tuple[int, list[str]]], row: list[str]) -> int:
+def _column(item: str | int, choice: Choice, found: list[_Header], row: list[str]) -> int:
     if isinstance(item, int):
         if item > max(choice.width, len(choice.names)):
             raise ValueError(f"There is no column {item}. The first row is: {shown(row)}")
@@ -158,7 +180,7 @@ def _column(item: str | int, choice: Choice, found: list[tuple[int, list[str]]],
             choice.header_line, choice.names = number, names
             return column
     if found:
-        raise ValueError(f"No column is called {item!r}. The header is: {shown(choice.names or found[0][1])}")
+        raise ValueError(f"No column is called {item!r}. The header is: {shown(choice.names or found[0].names)}")
     raise ValueError(f"No column is called {item!r}, as there is no header. Use numbers from 1 for: {shown(row)}")
 
 

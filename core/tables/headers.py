@@ -2,14 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from numbers import Integral
 
 from .numbers import is_number
 from .text import DELIMITERS, split
 
 Columns = str | Sequence[str | int] | None
+Vectors = dict[tuple[str, ...], dict[str, int]]
+"""For each stem, which is what is left of a name without its axis: the column of each axis."""
 
+_NO_POSITION = 3
 _BRACKETS = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\])")
 _LEAD = re.compile(r"\s*(?:(?:#+|%+|//+|!)(?!\s*[,;|])[ ]*)?(?:\w[\w ]*(?::|=)\s+)?")
 _UNITS = "m|mm|cm|km|um|ft|in|px|deg|degrees|dd|met(?:er|re)s|feet"
@@ -82,45 +85,70 @@ def _named(words: dict[int, list[str]], pattern: str) -> list[int]:
 def coordinate_sets(names: list[str], numeric: Sequence[int]) -> list[list[int]]:
     """The columns of X, Y and perhaps Z among the `numeric` ones. Several sets mean that they are equally likely."""
     words = {column: _words(names[column]) for column in numeric if column < len(names)}
-    groups: dict[tuple[str, ...], dict[str, int]] = defaultdict(dict)
+    vectors = _vectors(words)
+    heights = _named(words, _HEIGHT) + [axes["z"] for axes in vectors.values() if "z" in axes]
+    return _whole_vectors(vectors, heights) or _map_axes(words, heights) or _loose_axes(words, vectors, heights)
+
+
+def _vectors(words: dict[int, list[str]]) -> Vectors:
+    """The columns with an x, y or z in their names that may be a position."""
+    found: Vectors = defaultdict(dict)
     for column, parts in words.items():
         if axis := next((part for part in parts if part in ("x", "y", "z")), None):
-            groups[tuple(part for part in parts if part != axis)].setdefault(axis, column)
-    ranks = {stem: _rank(stem) for stem in groups}
-    loose = [(axis, column) for stem in groups if ranks[stem] < 3 for axis, column in groups[stem].items()]
-    heights = _named(words, _HEIGHT) + [column for axis, column in loose if axis == "z"]
+            stem = tuple(part for part in parts if part != axis)
+            found[stem].setdefault(axis, column)
+    return {stem: axes for stem, axes in found.items() if _rank(stem) < _NO_POSITION}
 
-    whole = [stem for stem, axes in groups.items() if ranks[stem] < 3 and {"x", "y"} <= axes.keys()]
-    if whole:
-        best = [groups[stem] for stem in whole if ranks[stem] == min(ranks[stem] for stem in whole)]
-        taken = {column for stem in whole for column in groups[stem].values()}
-        spare = [column for column in heights if column not in taken][:1]
-        return [[axes["x"], axes["y"], *([axes["z"]] if "z" in axes else spare)] for axes in best]
-    for pair in ((_EAST, _NORTH), (_LONGITUDE, _LATITUDE)):
-        east, north = (_named(words, pattern) for pattern in pair)
-        # With nothing beside them, n and e may as well be a count and an error.
-        if east and north and east[0] != north[0] and sorted(words.values()) != [["e"], ["n"]]:
-            return [[east[0], north[0], *[column for column in heights if column not in (east[0], north[0])][:1]]]
-    axes = dict(loose)
-    if len(axes) == len(loose) >= 2:
-        spare = [column for column in heights if column not in axes.values()][: 3 - len(axes)]
-        found = [axes[axis] for axis in sorted(axes)] + spare
-        if {"x", "y"} <= axes.keys():
-            return [found]
-        # A section in x and z has no order of its own, so it keeps the file's. One more column may be the third axis.
-        if len(words) != 3:
-            return [sorted(found)]
+
+def _height_besides(heights: list[int], taken: Collection[int]) -> list[int]:
+    """One column, or none."""
+    return [column for column in heights if column not in taken][:1]
+
+
+def _whole_vectors(vectors: Vectors, heights: list[int]) -> list[list[int]]:
+    """The likeliest of those that have both an x and a y, such as pos_x and pos_y."""
+    whole = {stem: axes for stem, axes in vectors.items() if "x" in axes and "y" in axes}
+    spare = _height_besides(heights, [column for axes in whole.values() for column in axes.values()])
+    best_rank = min(map(_rank, whole), default=0)
+    best = [axes for stem, axes in whole.items() if _rank(stem) == best_rank]
+    return [[axes["x"], axes["y"], *([axes["z"]] if "z" in axes else spare)] for axes in best]
+
+
+def _map_axes(words: dict[int, list[str]], heights: list[int]) -> list[list[int]]:
+    """East and north, or longitude and latitude."""
+    # With nothing beside them, n and e may as well be a count and an error.
+    if sorted(words.values()) == [["e"], ["n"]]:
+        return []
+    for east_names, north_names in ((_EAST, _NORTH), (_LONGITUDE, _LATITUDE)):
+        pair = _named(words, east_names)[:1] + _named(words, north_names)[:1]
+        if len(set(pair)) == 2:
+            return [pair + _height_besides(heights, pair)]
     return []
 
 
+def _loose_axes(words: dict[int, list[str]], vectors: Vectors, heights: list[int]) -> list[list[int]]:
+    """Axes whose names have nothing else in common, if each is there only once."""
+    loose = [item for axes in vectors.values() for item in axes.items()]
+    axes = dict(loose)
+    if len(axes) != len(loose) or len(axes) < 2:
+        return []
+    found = [axes[axis] for axis in sorted(axes)]
+    if len(found) == 2:
+        found += _height_besides(heights, found)
+    if "x" in axes and "y" in axes:
+        return [found]
+    # A section in x and z has no order of its own, so it keeps the file's. One more column may be the third axis.
+    return [] if len(words) == 3 else [sorted(found)]
+
+
 def _rank(stem: tuple[str, ...]) -> int:
-    """How likely the columns that share this part of their names are a position: 0 is surely, 3 is not."""
+    """How likely the columns that share this part of their names are a position: 0 is surely, and more is less likely."""
     if not stem:
         return 0
     # Words say more than a first letter does. Later letters name frames, as in p_RS_R_x.
     for telling in ([word for word in stem if len(word) > 1], stem[:1]):
         if _has(telling, _OTHER):
-            return 3
+            return _NO_POSITION
         if _has(telling, _POSITION):
             return 1
     return 2

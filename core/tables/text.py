@@ -118,7 +118,8 @@ def guess_delimiter(lines: list[str], decimal: str) -> str:
 
 
 def _score(lines: list[str], delimiter: str, decimal: str) -> tuple[int, ...]:
-    kinds: Counter[tuple[bool, int]] = Counter()
+    """Higher is better: the most rows that are alike, then those of numbers alone, then fewer cuts through numbers."""
+    alike: Counter[tuple[bool, int]] = Counter()
     pure = cut = lone = 0
     for line in lines:
         cells = [cell for cell in split(line, delimiter) if cell]
@@ -127,13 +128,17 @@ def _score(lines: list[str], delimiter: str, decimal: str) -> tuple[int, ...]:
         if sum(numeric) < 2 or (delimiter in ", " and any(map(_MISCUT.fullmatch, texts))):
             lone += sum(numeric)
             continue
-        kinds[numeric[0], sum(numeric)] += 1
+        alike[numeric[0], sum(numeric)] += 1
         pure += all(numeric)
-        # Split at its commas, 0,5 101,3 leaves the cell "5 101", which could pass for five thousand.
-        if delimiter == "," and decimal != "POINT" and '"' not in line:
-            cut += any(re.fullmatch(r"\d+ (?:.* )?-?\d+", cell) for cell in cells[1:])
-        elif delimiter == " " and decimal == "POINT":
-            cut += "," in line
-    if not kinds:
-        return 0, lone, sum(meant_as_number(cell) for line in lines for cell in split(line, delimiter))
-    return max(kinds.values()), pure, -cut
+        cut += _cuts_a_number(line, cells, delimiter, decimal)
+    if alike:
+        return max(alike.values()), pure, -cut
+    # No delimiter gives rows. The one that comes nearest gives the clearest refusal.
+    return 0, lone, sum(meant_as_number(cell) for line in lines for cell in split(line, delimiter))
+
+
+def _cuts_a_number(line: str, cells: list[str], delimiter: str, decimal: str) -> bool:
+    # Split at its commas, 0,5 101,3 leaves the cell "5 101", which could pass for five thousand.
+    if delimiter == "," and decimal != "POINT" and '"' not in line:
+        return any(re.fullmatch(r"\d+ (?:.* )?-?\d+", cell) for cell in cells[1:])
+    return delimiter == " " and decimal == "POINT" and "," in line
