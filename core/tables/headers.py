@@ -142,7 +142,7 @@ def _loose_axes(words: dict[int, list[str]], vectors: Vectors, heights: list[int
 
 
 def _rank(stem: tuple[str, ...]) -> int:
-    """How likely the columns that share this part of their names are a position: 0 is surely, and more is less likely."""
+    """How likely the columns that share this part of their names are a position: 0 is surely, more is less so."""
     if not stem:
         return 0
     # Words say more than a first letter does. Later letters name frames, as in p_RS_R_x.
@@ -162,6 +162,10 @@ def is_index(name: str) -> bool:
 def are_degrees(names: list[str]) -> bool:
     """Whether the first two names are of a longitude and a latitude."""
     return _has(_words(names[0]), _LONGITUDE) and _has(_words(names[1]), _LATITUDE)
+
+
+def is_in_feet(name: str) -> bool:
+    return bool(re.search(r"(?i)(?<![a-z])(?:ft|feet)(?![a-z])", name))
 
 
 def as_columns(columns: Columns) -> list[str | int]:

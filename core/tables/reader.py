@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..checks import Array, Progress, as_choice, no_progress
-from . import headers, outlines
+from . import geography, headers, marks, outlines
 from .body import Body
 from .columns import Choice, choose_columns
 from .numbers import DECIMALS, is_number, starts_with_digit, to_numbers
-from .text import Text, as_delimiter, guess_delimiter, split
+from .text import Text, as_delimiter, guess_delimiter, sample, split
+
+_FOOT = 0.3048
 
 
 @dataclass
@@ -23,6 +25,8 @@ class Table:
     """Sentences on the columns in use and the lines passed over."""
     surprises: list[str] = field(default_factory=list)
     """What was passed over or guessed that the user may not expect."""
+    is_map: bool = False
+    """Whether X and Y were degrees, and are now metres."""
 
     @property
     def blocks(self) -> list[Array]:
@@ -32,7 +36,9 @@ class Table:
     @property
     def is_graph(self) -> bool:
         """Whether it has two columns, with x strictly increasing along each spline."""
-        return self.values.shape[1] == 2 and all((block[1:, 0] > block[:-1, 0]).all() for block in self.blocks)
+        if self.is_map or self.values.shape[1] != 2:
+            return False
+        return all((block[1:, 0] > block[:-1, 0]).all() for block in self.blocks)
 
 
 def parse_table(
@@ -43,10 +49,11 @@ def parse_table(
     columns: headers.Columns = None,
     delimiter: str | None = None,
     split_blocks: bool = False,
+    project: bool = False,
 ) -> Table:
     """The points in the bytes `data`. What stands above and below the rows is passed over and noted; no row ever is.
 
-    `decimal`, `columns`, `delimiter` and `split_blocks` are those of `api.import_points`. `progress` hears from 0 to 1.
+    `progress` hears from 0 to 1. The other arguments are those of `api.import_points`.
     """
     decimal = as_choice(decimal, "decimal mark", DECIMALS)
     wanted, mark = headers.as_columns(columns), as_delimiter(delimiter)
@@ -57,28 +64,54 @@ def parse_table(
         rows += [split(line, mark) for line in text.lines[at : at + 10_000]]
         progress(len(rows) / len(text.lines) / 2)
 
+    marked = marks.take_off(rows, sample(list(range(len(rows)))))
     choice = choose_columns(text, rows, mark, wanted)
+    if not wanted and [marked.get(column) for column in choice.used[:2]] == [marks.NORTH_SOUTH, marks.EAST_WEST]:
+        choice.used = [choice.used[1], choice.used[0], *choice.used[2:]]
     body = Body(rows, text.numbers, choice, mark)
     start, stop = body.extent()
     numbers, width = text.numbers[start:stop], len(choice.used)
     values = to_numbers(body.cells(start, stop, lenient=bool(wanted)), lambda i: numbers[i // width], mark, decimal)
     table = Table(values.reshape(-1, width))
-    _note_columns(table, choice)
+    _note_columns(table, choice, marked)
+    _place_on_map(table, choice, marked, project)
     _note_lines(table, body, text, start, stop)
     _arrange(table, numbers, _block_starts(numbers, text), split_blocks)
     return table
 
 
-def _note_columns(table: Table, choice: Choice) -> None:
+def _note_columns(table: Table, choice: Choice, marked: dict[int, str]) -> None:
     axes = ", ".join(f"{axis} is column {choice.label(i)}" for axis, i in zip("XYZ", choice.used, strict=False))
     table.notes.append(axes)
     if spare := [column for column in choice.numeric if column not in choice.used]:
         listed = ", ".join(map(choice.label, spare[:4])) + (f" and {len(spare) - 4} more" if spare[4:] else "")
         table.notes.append(f"Left out column{'s' * (len(spare) > 1)} {listed}")
-    if headers.are_degrees([choice.name(column) for column in choice.used]):
-        table.notes.append("X and Y are degrees, not lengths: project the file first for the true shape")
+    units = sorted({marked.get(column, "") for column in choice.used}.intersection(marks.UNITS))
+    if len(units) > 1:
+        table.surprises.append(f"The coordinates are in {' and '.join(units)}, and were not converted")
     table.notes += choice.hints
     table.surprises += choice.doubts
+
+
+def _place_on_map(table: Table, choice: Choice, marked: dict[int, str], project: bool) -> None:
+    """If X and Y are degrees, say so, or with `project` make them metres."""
+    names, own = [choice.name(column) for column in choice.used], [marked.get(column) for column in choice.used]
+    degrees = table.values[:, :2]
+    # A surveyor's northings and eastings may carry N and E too, but seldom stay below 90.
+    has_hemispheres = own[:2] == [marks.EAST_WEST, marks.NORTH_SOUTH] and geography.are_on_earth(degrees)
+    if not (headers.are_degrees(names) or has_hemispheres):
+        return
+    if not project:
+        table.notes.append("X and Y are degrees, not lengths: Degrees to Metres (project) gives the true shape")
+        return
+    if not geography.are_on_earth(degrees):
+        raise ValueError("A latitude is past 90°, or a longitude past 360°: turn off Degrees to Metres (project)")
+    table.values[:, :2], (longitude, latitude) = geography.projected(degrees)
+    table.is_map = True
+    table.notes.append(f"X and Y are metres east and north of latitude {latitude:.6f}, longitude {longitude:.6f}")
+    if len(names) == 3 and (own[2] == "ft" or headers.is_in_feet(names[2])):
+        table.values[:, 2] *= _FOOT
+        table.notes.append("Z was in feet, and is in metres")
 
 
 def _note_lines(table: Table, body: Body, text: Text, start: int, stop: int) -> None:
@@ -112,7 +145,7 @@ def _block_starts(numbers: list[int], text: Text) -> list[int]:
 
 def _arrange(table: Table, numbers: list[int], starts: list[int], split_blocks: bool) -> None:
     """Make the rows into one spline, or into one for each block."""
-    if sides := outlines.lednicer_sides(table.values, starts):
+    if not table.is_map and (sides := outlines.lednicer_sides(table.values, starts)):
         table.notes.append(f"Line {numbers[0]} counts the points on an airfoil's two sides")
         if table.values[0].tolist() != [len(side) for side in sides]:
             table.surprises.append(f"The sides have {len(sides[0])} and {len(sides[1])} points, not as counted")

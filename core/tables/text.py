@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from ..checks import check_count
 from ..limits import MAX_POINTS, MAX_TABLE_BYTES
+from .marks import parted
 from .numbers import is_number, meant_as_number
 
 # In order of trust: a tab or semicolon is never part of a number, and a comma or space can be.
@@ -122,7 +123,7 @@ def _score(lines: list[str], delimiter: str, decimal: str) -> tuple[int, ...]:
     alike: Counter[tuple[bool, int]] = Counter()
     pure = cut = lone = 0
     for line in lines:
-        cells = [cell for cell in split(line, delimiter) if cell]
+        cells = [parted(cell)[0] for cell in split(line, delimiter) if cell]
         numeric = [is_number(cell) and not (delimiter == " " and cell.endswith(",")) for cell in cells]
         texts = [cell for cell, number in zip(cells, numeric, strict=True) if not number]
         if sum(numeric) < 2 or (delimiter in ", " and any(map(_MISCUT.fullmatch, texts))):

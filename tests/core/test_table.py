@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.integrate import quad
 from sigma_bezier.core.tables.outlines import is_airfoil, repeats_start
 from sigma_bezier.core.tables.reader import parse_table
 
@@ -287,3 +288,60 @@ def test_only_rounding_counts_as_a_repeat():
     square = [[0, 0], [3, 0], [3, 3], [0, 3]]
     found = [repeats_start(np.array([*square, [0, gap]], float)) for gap in (0, 1e-9, 0.01, 0.05, 1)]
     assert found == [True, True, True, False, False]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "LATITUDE,N/S,LONGITUDE,E/W,HEIGHT / 40.5,N,74.00,W,98.47 / 0.25,S,1.5,E,7",
+        "INDEX,LATITUDE,N/S,LONGITUDE,E/W,HEIGHT / 1,40.5,N,-74.00,W,98.47 / 2,0.25,S,1.5,E,7",
+        "id,ns,lat,ew,lon,ele / 1,N,40.5,W,74.00,98.47 / 2,S,0.25,E,1.5,7",
+        "lat,lon,ele / 40.5N,74.00W,98.47 m / 0.25S,1.5E,7 m",
+        "lat;lon;ele / N40,5;W74,00;98,47m / S0,25;E1,5;7m",
+        "40.5° N,74.00° W,98.47 / 0.25° S,1.5° E,7",
+        "40.5 N 74.00 W 98.47 / 0.25 S 1.5 E 7",
+        "-74 mm,40.5 mm,98.47 mm / 1.5 mm,-0.25 mm,7 mm",
+    ],
+)
+def test_hemispheres_and_units_are_read(text):
+    assert table(text).values.tolist() == [[-74, 40.5, 98.47], [1.5, -0.25, 7]]
+
+
+def test_columns_in_different_units_are_a_surprise():
+    assert "m and mm" in table("1 m,2 m,300 mm / 2 m,3 m,400 mm").surprises[0]
+
+
+def test_a_lone_column_of_letters_is_no_hemisphere():
+    assert table("x,y,code / 10,1,S / 1,10,S / 5,5,N").values.tolist() == [[10, 1], [1, 10], [5, 5]]
+
+
+@pytest.mark.parametrize("last", ["3,3,9 ft", "3,3,9N"])
+def test_a_cell_with_another_mark_is_refused(last):
+    with pytest.raises(ValueError, match="Line 4"):
+        table(f"x,y,z / 1,1,7 m / 2,2,8 m / {last}")
+
+
+@pytest.mark.parametrize(("latitude", "longitude", "span"), [(49, 8.4, 0.03), (-17, 180, 0.1), (70, -40, 10)])
+def test_degrees_become_metres_over_the_ground(latitude, longitude, span):
+    """The oracle is the length of a meridian and of a parallel of WGS 84."""
+    a, b = 6378137, 6356752.314245
+
+    def meridian(angle):
+        return (a * b) ** 2 / np.hypot(a * np.cos(angle), b * np.sin(angle)) ** 3
+
+    steps = np.linspace(-span, span, 21)
+    north = table(" / ".join(["lat,lon,ele (ft)", *(f"{latitude + s},{longitude},100" for s in steps)]), project=True)
+    length = quad(meridian, *np.radians([latitude - span, latitude + span]))[0]
+    assert np.allclose(north.values[[0, -1]], [[0, -length / 2, 30.48], [0, length / 2, 30.48]], rtol=2e-3, atol=1e-3)
+    assert np.ptp(north.values[:, 1]) == pytest.approx(length, rel=1e-5)
+    wrapped = (longitude + steps + 180) % 360 - 180
+    east = table(" / ".join(["lat,lon", *(f"{latitude},{one}" for one in wrapped)]), project=True)
+    parallel = a * np.cos(np.arctan(b / a * np.tan(np.radians(latitude)))) * np.radians(2 * span)
+    assert np.linalg.norm(np.diff(east.values, axis=0), axis=1).sum() == pytest.approx(parallel, rel=1e-4)
+    assert (np.diff(east.values[:, 0]) > 0).all() and not east.is_graph
+
+
+def test_only_degrees_are_projected():
+    assert table("x,y / 10,0 / 0,10", project=True).values.tolist() == FLAT
+    with pytest.raises(ValueError, match="past 90"):
+        table("lat,lon / 4904.2,824.1 / 4904.3,824.2", project=True)
