@@ -28,6 +28,7 @@ def import_points(
     delimiter: str | None = None,
     decimal: str = "AUTO",
     split_blocks: bool = False,
+    project: bool = False,
     report: Callable[[str], object] | None = None,
     **options: Unpack[CurveOptions],
 ) -> Object:
@@ -40,6 +41,7 @@ def import_points(
         delimiter: One character, or TAB, SEMICOLON, BAR, COMMA or SPACE. By default the rows tell.
         decimal: The decimal mark: AUTO, POINT or COMMA.
         split_blocks: Start a new spline after each empty line.
+        project: Turn longitude and latitude into metres east and north of their middle. Other tables stay as they are.
         report: Called with each sentence on how the file was read. The surprising ones are also a `UserWarning`.
         options: Those of `create_curve`. `center` is on by default. With `cyclic`, an airfoil keeps its sharp tail.
     """
@@ -48,7 +50,13 @@ def import_points(
     path = Path(bpy.path.abspath(os.fspath(filepath)))
     with showing_progress() as progress:
         table = parse_table(
-            _read(path), decimal, progress, columns=columns, delimiter=delimiter, split_blocks=split_blocks
+            _read(path),
+            decimal,
+            progress,
+            columns=columns,
+            delimiter=delimiter,
+            split_blocks=split_blocks,
+            project=project,
         )
     blocks = table.blocks
     closed = closed_flags(options.get("cyclic", False), len(blocks))
@@ -56,8 +64,8 @@ def import_points(
         raise ValueError(f"cyclic needs one value for each of the {len(blocks)} spline(s)")
     through = str(options.get("mode", "THROUGH")).upper() == "THROUGH"
     for i in closed.nonzero()[0]:
-        blocks[i] = _for_closing(blocks[i], through, table.notes)
-    if not closed.any() and outlines.is_airfoil(blocks[0]):
+        blocks[i] = _for_closing(blocks[i], through and not table.is_map, table.notes)
+    if not (closed.any() or table.is_map) and outlines.is_airfoil(blocks[0]):
         table.notes.append("It looks like an airfoil: Closed (cyclic) joins its ends and keeps the tail sharp")
     # Before the curve exists, because a script may turn warnings into errors.
     if table.surprises:
@@ -81,12 +89,12 @@ def _read(path: Path) -> bytes:
         raise ValueError(f"Cannot read {str(path)!r}: {error.strerror}") from None
 
 
-def _for_closing(points: Array, through: bool, notes: list[str]) -> Array:
+def _for_closing(points: Array, keeps_tail: bool, notes: list[str]) -> Array:
     """The points for a closed spline, with no dent at its seam. What was done to them is added to `notes`."""
     if outlines.repeats_start(points) and (points[0] != points[-1]).any():
         points = np.vstack([points[:-1], points[:1]])
         notes.append("Took the last point for the first, which it repeats but for rounding")
-    if through and outlines.is_airfoil(points):
+    if keeps_tail and outlines.is_airfoil(points):
         points = outlines.with_sharp_tail(points)
         notes.append("Added points beside the airfoil's tail to keep it sharp")
     return points

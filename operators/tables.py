@@ -1,22 +1,25 @@
 """Importing a table, from the file browser or by a drop on the viewport."""
 
+import os
 import textwrap
+import warnings
 from collections.abc import Callable
 
 import bpy
-from bpy.props import BoolProperty, EnumProperty, StringProperty
-from bpy.types import Context, Event, Object
+from bpy.props import BoolProperty, CollectionProperty, EnumProperty, StringProperty
+from bpy.types import Context, Event, Object, OperatorFileListElement
 
 from .. import api
 from ..api.options import ModeName
 from ..core.tables.numbers import DECIMALS
+from ..scene.blender.viewport import select_only
 from ..scene.kinds.native.curve import NativeCurve
 from .base import Result
 from .create import Creator
 from .options import CurveOptions, enum_items
 
 _EXTENSIONS = (".csv", ".tsv", ".txt", ".dat", ".xyz")
-_READING = ("columns", "delimiter", "decimal", "split_blocks")
+_READING = ("columns", "delimiter", "decimal", "split_blocks", "project")
 
 
 def _for_one_file(make: Callable[..., object], name: str, description: str, **more: object) -> object:
@@ -30,7 +33,12 @@ class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator):
     bl_idname = "sigma_bezier.import_points"
     bl_label = "Import Points"
 
-    filepath: StringProperty(name="File Path", description="The table to read", subtype="FILE_PATH")
+    # Plain strings: from 4.5 on, a path property warns of `//` unless it has an option that earlier versions refuse.
+    filepath: StringProperty(name="File Path", description="The table to read")
+    directory: StringProperty(description="The folder of `files`", options={"HIDDEN", "SKIP_SAVE"})
+    files: CollectionProperty(
+        type=OperatorFileListElement, description="Several tables, each for a curve", options={"HIDDEN", "SKIP_SAVE"}
+    )
     filter_glob: StringProperty(default=";".join(f"*{ending}" for ending in _EXTENSIONS), options={"HIDDEN"})
     refusal: StringProperty(description="Why the last try failed", options={"HIDDEN", "SKIP_SAVE"})
     columns: _for_one_file(
@@ -45,17 +53,23 @@ class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator):
     )
     decimal: _for_one_file(EnumProperty, "Decimal Mark", "How numbers are written", items=enum_items(DECIMALS))
     split_blocks: _for_one_file(BoolProperty, "Split Blocks", "Start a new spline after each empty line")
+    project: _for_one_file(
+        BoolProperty, "Degrees to Metres", "Turn latitude and longitude into metres from the middle of the track"
+    )
 
     @classmethod
     def hint(cls, context: Context) -> str:
         return ""
 
     def invoke(self, context: Context, event: Event) -> Result:
+        # A drop has no button that could set this.
+        if not self.properties.is_property_set("project"):
+            self.project = True
         if self.refusal:
-            title = f"Cannot import {bpy.path.basename(self.filepath)}"
+            title = "Cannot import " + (bpy.path.basename(self.filepath) if len(self.files) < 2 else "these tables")
             return context.window_manager.invoke_props_dialog(self, width=460, title=title, confirm_text="Try Again")
         # A drop sets the path. One that is only remembered tells the file browser where to open.
-        if self.properties.is_property_set("filepath"):
+        if self.properties.is_property_set("filepath") or self.files:
             return self.execute(context)
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
@@ -70,17 +84,35 @@ class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator):
         except ValueError as error:
             # A cancelled operator has no redo panel, so a new one takes over the options and shows them.
             kept = {name: getattr(self, name) for name in ("filepath", "mode", "cyclic", *_READING, *self.settings())}
+            kept |= {"directory": self.directory, "files": [{"name": file.name} for file in self.files]}
             bpy.ops.sigma_bezier.import_points("INVOKE_DEFAULT", True, refusal=str(error), **kept)  # type: ignore[attr-defined]
             return {"CANCELLED"}
         return {"FINISHED"}
 
+    def run(self, context: Context) -> str:
+        if len(self.files) < 2:
+            return super().run(context)
+        made: list[Object] = []
+        for file in self.files:
+            try:
+                with warnings.catch_warnings(action="ignore", category=UserWarning):
+                    obj, how = self._read(os.path.join(self.directory, file.name))
+            except ValueError as error:
+                bpy.data.batch_remove([*made, *(one.data for one in made)])
+                raise ValueError(f"{file.name}: {error}") from None
+            made.append(obj)
+            self.report({"INFO"}, f"Made {obj.name!r} {how}")
+        select_only(made[0], made[1:])
+        return f"Imported {len(made)} tables. The Info editor says how each was read"
+
     def make(self, context: Context) -> tuple[Object, str]:
+        return self._read(os.path.join(self.directory, self.files[0].name) if self.files else self.filepath)
+
+    def _read(self, path: str) -> tuple[Object, str]:
         mode: ModeName = "THROUGH" if self.mode == "AUTO" else self.mode
         notes: list[str] = []
         reading = {name: getattr(self, name) for name in _READING}
-        obj = api.import_points(
-            self.filepath, mode=mode, cyclic=self.cyclic, report=notes.append, **reading, **self.settings()
-        )
+        obj = api.import_points(path, mode=mode, cyclic=self.cyclic, report=notes.append, **reading, **self.settings())
         how = "as a monotone graph" if NativeCurve(obj).stored["graph"] and mode == "THROUGH" else "of the table"
         return obj, ". ".join([how, *notes])
 
@@ -95,6 +127,7 @@ class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator):
         layout.prop(self, "delimiter", placeholder="Automatic")
         layout.prop(self, "decimal")
         layout.prop(self, "split_blocks")
+        layout.prop(self, "project")
         layout.separator()
         self.draw_curve(layout, choose_mode=False)
 

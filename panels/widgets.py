@@ -13,6 +13,7 @@ Icon = Any
 BEST: dict[str, dict[str, object]] = {
     **{name: {"suit_size": True} for name in ("cable", "from_selection", "from_objects", "add_curve")},
     "shape_loops": {"mode": "SMOOTH", "keep_size": True},
+    "import_points": {"project": True},
     "edit_points": {"all_selected": True},
     "from_curve": {"keep_shape": True},
 }

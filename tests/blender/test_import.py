@@ -4,7 +4,7 @@ import bpy
 import numpy as np
 import oracle
 import pytest
-from support import census, evaluated, ops
+from support import census, evaluated, ops, press
 
 
 @pytest.fixture
@@ -130,3 +130,35 @@ def test_the_file_handler_takes_drops_on_the_viewport_only():
         with bpy.context.temp_override(window=window, area=area):
             taken |= {area.type} if handler.poll_drop(bpy.context) else set()
     assert taken == {"VIEW_3D"}
+
+
+def test_the_button_brings_a_ride_in_as_metres_and_a_script_as_it_asks(tmp_path):
+    path = tmp_path / "ride.csv"
+    path.write_text("lat,lon,ele\n0,10,100\n0,10.01,115\n0,10.03,130\n")
+    ops.import_points(filepath=str(path))
+    assert np.ptp(evaluated(bpy.context.object), axis=0) == pytest.approx([0.03, 0, 30], abs=0.01)
+    press("import_points", filepath=str(path))
+    half = 6378137 * np.radians(0.015)
+    assert evaluated(bpy.context.object)[[0, -1]] == pytest.approx(
+        np.array([(-half, 0, 100), (half, 0, 130)]), abs=0.01
+    )
+
+
+def test_several_tables_come_in_together_or_not_at_all(tmp_path):
+    for number in range(3):
+        (tmp_path / f"{number}.csv").write_text(f"0,0,{number}\n1,0,{number}\n")
+    (tmp_path / "bad.csv").write_text("words")
+    files = [{"name": f"{number}.csv"} for number in range(3)]
+    with pytest.raises(RuntimeError, match=r"bad\.csv"):
+        ops.import_points(directory=str(tmp_path), files=[*files, {"name": "bad.csv"}])
+    assert not (bpy.data.objects or bpy.data.curves)
+    ops.import_points("INVOKE_DEFAULT", directory=str(tmp_path), files=files)
+    assert sorted(evaluated(obj)[0, 2] for obj in bpy.context.selected_objects) == [0, 1, 2]
+
+
+def test_a_path_beside_the_file_raises_no_warning(tmp_path):
+    (tmp_path / "line.csv").write_text("0,0,0\n1,0,2\n")
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "scene.blend"))
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        ops.import_points(filepath="//line.csv")
+    assert not caught and evaluated(bpy.context.object)[-1] == pytest.approx([1, 0, 2])
