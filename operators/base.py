@@ -60,7 +60,8 @@ class Operator(bpy.types.Operator):
             if given.is_property_set(name, ghost=False) and not given.is_property_set(name, ghost=True):
                 before = str(getattr(given, name))
                 given.property_unset(name)
-                names += [option.name] * (str(getattr(given, name)) != before)
+                if str(getattr(given, name)) != before:
+                    names.append(option.name)
         return names
 
 

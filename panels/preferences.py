@@ -37,5 +37,8 @@ class SIGMA_BEZIER_Preferences(AddonPreferences):
 
 def draw_overlay_options(layout: UILayout) -> None:
     if chosen := preferences():
-        for name in ("show_polygon", "show_handle", "show_comb", *["comb_scale"] * is_on("show_comb")):
+        for name in ("show_polygon", "show_handle", "show_comb"):
             layout.prop(chosen, name)
+        row = layout.row()
+        row.active = is_on("show_comb")
+        row.prop(chosen, "comb_scale")

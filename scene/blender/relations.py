@@ -1,10 +1,26 @@
 """Which objects depend on which. Blender knows that in one direction only."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 
 import bpy
-from bpy.types import ID, Object
+from bpy.types import ID, CurveModifier, Object
+
+
+def _paths_of(obj: Object) -> Iterator[ID | None]:
+    """The objects whose splines this one takes for a path or a profile."""
+    for name in ("bevel_object", "taper_object", "follow_curve"):
+        yield getattr(obj.data, name, None)
+    for modifier in obj.modifiers:
+        yield modifier.object if isinstance(modifier, CurveModifier) else getattr(modifier, "curve", None)
+    bones = obj.pose.bones if obj.pose else ()
+    for owner in (obj, *bones):
+        for constraint in owner.constraints:
+            if constraint.type in ("FOLLOW_PATH", "CLAMP_TO", "SPLINE_IK"):
+                yield getattr(constraint, "target", None)
+    if obj.parent and getattr(obj.parent.data, "use_path", False):
+        yield obj.parent
 
 
 class Relations:
@@ -29,17 +45,9 @@ class Relations:
     @cached_property
     def _followers(self) -> dict[ID, str]:
         found: dict[ID, str] = {}
-        for other in bpy.data.objects:
-            uses = [getattr(other.data, name, None) for name in ("bevel_object", "taper_object", "follow_curve")]
-            uses += [one.object for one in other.modifiers if isinstance(one, bpy.types.CurveModifier)]
-            uses += [getattr(one, "curve", None) for one in other.modifiers]
-            bones = other.pose.bones if other.pose else ()
-            for constraint in (*other.constraints, *(one for bone in bones for one in bone.constraints)):
-                if constraint.type in ("FOLLOW_PATH", "CLAMP_TO", "SPLINE_IK"):
-                    uses.append(getattr(constraint, "target", None))
-            if other.parent and getattr(other.parent.data, "use_path", False):
-                uses.append(other.parent)
-            found |= dict.fromkeys(filter(None, uses), other.name)
+        for obj in bpy.data.objects:
+            for path in filter(None, _paths_of(obj)):
+                found[path] = obj.name
         return found
 
     def follower(self, obj: Object) -> str:

@@ -86,8 +86,9 @@ class Kind(ABC):
 
     def prepare(self, **changes: object) -> Update:
         """Check and compute an update without touching the file."""
-        if reason := self.locked:
-            if changes.keys() != {"sigma"} or (reason := self.sigma_locked):
+        if self.locked:
+            reason = self.sigma_locked if changes.keys() == {"sigma"} else self.locked
+            if reason:
                 raise ValueError(reason)
             return partial(self._override, as_sigma(changes["sigma"]))
         if others := [name for name in changes if name not in self.accepts]:

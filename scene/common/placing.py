@@ -28,6 +28,8 @@ def checked_place(name: object, collection: object) -> Collection:
 def centered(polygons: Points, separate: bool) -> tuple[Points, list[list[float]]]:
     """The polygons around their objects' origins, and those origins as Blender will round them."""
     low, high = polygons.low, polygons.high
-    middles = (low + high if separate else low.min(axis=0, keepdims=True) + high.max(axis=0)) / 2
-    origins = middles.astype(np.float32).astype(np.float64)
-    return polygons.moved(-origins.repeat(polygons.counts if separate else 1, axis=0)), origins.tolist()
+    if not separate:
+        low, high = low.min(axis=0, keepdims=True), high.max(axis=0, keepdims=True)
+    origins = ((low + high) / 2).astype(np.float32).astype(np.float64)
+    shifts = origins.repeat(polygons.counts, axis=0) if separate else origins
+    return polygons.moved(-shifts), origins.tolist()

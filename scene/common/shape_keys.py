@@ -105,11 +105,13 @@ def resize(obj: Object, driven: Driven, afresh: bool) -> None:
     blocks, names, active = keys.key_blocks, ["Basis", *driven], obj.active_shape_key_index
     if len(blocks) >= len(names):
         names = [block.name for block in blocks[: len(names)]]
+    settings, drivers = [], []
     if afresh:
         keys.animation_data_clear()
-    settings = [] if afresh else [{name: getattr(block, name) for name in _SETTINGS} for block in blocks]
-    # Removing a key removes the drivers whose path leads to it.
-    drivers = [] if afresh else [(fcurve, fcurve.data_path) for fcurve in keys.animation_data.drivers]
+    else:
+        settings = [{name: getattr(block, name) for name in _SETTINGS} for block in blocks]
+        drivers = [(fcurve, fcurve.data_path) for fcurve in keys.animation_data.drivers]
+    # Removing a key removes the drivers whose path leads to it, so they look elsewhere meanwhile.
     for fcurve, _ in drivers:
         fcurve.data_path = "name"
     relative, keys.use_relative = afresh or keys.use_relative, True

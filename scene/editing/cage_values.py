@@ -27,11 +27,9 @@ def attach(mesh: Mesh, polygons: Polygons, materials: Sequence[int]) -> None:
     """`materials` has each polygon's slot, or nothing."""
     run, place = spread(polygons.counts)
     layers = {_LAYERS[name]: polygons.values(name) - channel.default for name, channel in CHANNELS.items()}
-    for name, values in {
-        _RANK: 3 * polygons.starts[run] + place,
-        _MATERIAL: np.resize(materials, run[-1] + 1)[run],
-        **layers,
-    }.items():
+    layers[_RANK] = 3.0 * polygons.starts[run] + place
+    layers[_MATERIAL] = np.resize(materials, len(polygons.counts))[run]
+    for name, values in layers.items():
         cast(FloatAttribute, mesh.attributes.new(name, "FLOAT", "POINT")).data.foreach_set("value", values)
 
 
@@ -85,6 +83,7 @@ def changer(data: Mesh, name: str) -> Callable[[Callable[[Array], Array | float]
     selected = [vertex for vertex in mesh.verts if vertex.select]
     before = np.array([vertex[layer] for vertex in selected]) + channel.default
 
+    # The vertices are valid only while their BMesh is held.
     def change(compute: Callable[[Array], Array | float], kept_alive: BMesh = mesh) -> None:
         values = np.broadcast_to(compute(before), before.shape).clip(channel.low, channel.high) - channel.default
         for vertex, value in zip(selected, values.tolist(), strict=True):

@@ -1,7 +1,7 @@
 """Adding native σ-curves to the file."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import NamedTuple
 
 import bpy
@@ -46,7 +46,8 @@ class Maker:
 
     def of_polygons(self, polygons: Polygons, separate: bool, center: bool) -> list[Object]:
         """One object for all polygons, or with `separate` one for each."""
-        check_count(len(polygons.counts) * separate, MAX_OBJECTS, "objects")
+        if separate:
+            check_count(len(polygons.counts), MAX_OBJECTS, "objects")
         polygons, origins = centered(polygons, separate) if center else (polygons, [])
         polygons.check_float32()
         with showing_progress() as progress:
@@ -63,17 +64,20 @@ class Maker:
         self, polygons: Polygons, separate: bool, origins: list[list[float]], progress: Progress
     ) -> Iterator[_Plan]:
         shape = build_shape(polygons, self.settings, progress)
-        fitted, cyclic, counts = (
-            stored.Fitted.of(shape, self.settings.tolerance),
-            polygons.cyclic.tolist(),
-            shape.knot_counts.tolist(),
-        )
-        starts = [0, *accumulate(counts)]
-        for a, b in pairwise(range(0, len(counts) + 1, 1 if separate else len(counts))):
-            reduced = shape.reduced.get(a, 0) if separate else sum(shape.reduced.values())
-            points, origin = record.stored_points(polygons, slice(a, b)), origins[a] if origins else []
-            yield _Plan(fitted.part(starts[a], starts[b]), counts[a:b], cyclic[a:b], points, reduced, origin)
-            progress(b / len(counts))
+        fitted = stored.Fitted.of(shape, self.settings.tolerance)
+        counts, cyclic = shape.knot_counts.tolist(), polygons.cyclic.tolist()
+        starts, splines_each = [0, *accumulate(counts)], 1 if separate else len(counts)
+        for first in range(0, len(counts), splines_each):
+            own = slice(first, first + splines_each)
+            yield _Plan(
+                fitted.part(starts[own.start], starts[own.stop]),
+                counts[own],
+                cyclic[own],
+                record.stored_points(polygons, own),
+                reduced=shape.reduced.get(first, 0) if separate else sum(shape.reduced.values()),
+                origin=origins[first] if origins else [],
+            )
+            progress(own.stop / len(counts))
 
     def _add(self, plans: Iterable[_Plan], progress: Progress) -> list[Object]:
         curves: list[Curve] = []

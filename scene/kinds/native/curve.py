@@ -23,8 +23,18 @@ from ...common.interface import Field, Update
 from ...common.life_cycle import Keyed
 from . import hand_edits, splines, stored
 
-# Up to this many stored numbers (500 knots), the splines are examined on every redraw.
-_SMALL = 500 * 18
+# A knot is stored as a point and two handles, in two keys.
+_NUMBERS_PER_KNOT = 3 * 3 * 2
+# Up to this many knots, the splines are examined on every redraw.
+_SMALL = 500
+
+
+def _from_anchor(ring: Chain, ranks: list[float], period: int) -> Chain:
+    """The ring from that vertex on which leaves most of its old anchors in the places of anchors."""
+    vertices = ring.vertices
+    agreement = [sum(ranks[vertex] % period == 0 for vertex in vertices[start::period]) for start in range(period)]
+    start = agreement.index(max(agreement))
+    return Chain(vertices[start:] + vertices[:start], closed=True)
 
 
 class NativeCurve(Keyed[Curve, Settings]):
@@ -50,12 +60,7 @@ class NativeCurve(Keyed[Curve, Settings]):
     def cage_chains(self, mesh: BMesh, ranks: list[float]) -> list[Chain]:
         """A ring of Pieces must start on an anchor, even when its first is gone."""
         chains, period = super().cage_chains(mesh, ranks), MODES[self.settings().mode].period
-        for vertices, closed in chains if period > 1 else ():
-            start = max(
-                range(period), key=lambda first: sum(ranks[one] % period == 0 for one in vertices[first::period])
-            )
-            vertices[:] = vertices[start:] + vertices[:start] if closed else vertices
-        return chains
+        return [_from_anchor(chain, ranks, period) if chain.closed else chain for chain in chains]
 
     def read(self) -> dict[str, object]:
         # Being a graph depends on the points.
@@ -96,23 +101,24 @@ class NativeCurve(Keyed[Curve, Settings]):
         """The ends of a spline are the same points after any refit. The others are only if all counts stay."""
         if not any(attachments(self)):
             return lambda: None
-        (old, was_cyclic), new = splines.layout(self.holder), shape.knot_counts
-        before = self.polygons
-        flipped = np.array_equal(before.reversed().points, polygons.points) and not np.array_equal(
-            before.points, polygons.points
-        )
-        starts, new_starts, unchanged = starts_of(old), starts_of(new), np.array_equal(old, new)
+        old, was_cyclic = splines.layout(self.holder)
+        new, before = shape.knot_counts, self.polygons
+        is_moved = not np.array_equal(before.points, polygons.points)
+        flipped = is_moved and np.array_equal(before.reversed().points, polygons.points)
+        old_starts, new_starts, same_counts = starts_of(old), starts_of(new), np.array_equal(old, new)
 
         def new_number(point: int) -> int | None:
-            spline = int(np.searchsorted(starts, point, side="right")) - 1
-            place, is_open = (
-                point - starts[spline],
-                not (was_cyclic[spline] or len(old) != len(new) or shape.cyclic[spline]),
-            )
-            if is_open and (unchanged or place in (0, old[spline] - 1)):
-                place = place if unchanged or not place else new[spline] - 1
-                return int(new_starts[spline] + (new[spline] - 1 - place if flipped else place))
-            return point if unchanged and not flipped else None
+            if same_counts and not flipped:
+                return point
+            spline = int(np.searchsorted(old_starts, point, side="right")) - 1
+            if len(old) != len(new) or was_cyclic[spline] or shape.cyclic[spline]:
+                return None
+            place, last = point - old_starts[spline], new[spline] - 1
+            if place == old[spline] - 1:
+                place = last
+            elif place > 0 and not same_counts:
+                return None
+            return int(new_starts[spline] + (last - place if flipped else place))
 
         return carry_over(self, new_number, flipped)
 
@@ -121,12 +127,16 @@ class NativeCurve(Keyed[Curve, Settings]):
         return replace(shape, curve=to_world(self.obj, shape.curve), chord=to_world(self.obj, shape.chord))
 
     @property
+    def _knot_count(self) -> int:
+        return len(self.stored.get("knots", ())) // _NUMBERS_PER_KNOT
+
+    @property
     def is_small(self) -> bool:
-        return len(self.stored.get("knots", ())) <= _SMALL
+        return self._knot_count <= _SMALL
 
     @property
     def draw_cost(self) -> int:
-        return max(len(self.stored.get("knots", ())) // 18, len(self.stored.get("points", ())) // 3)
+        return max(self._knot_count, len(self.stored.get("points", ())) // 3)
 
     def _stored_shape(self) -> tuple[Shape, Array]:
         """The last fit, and how far Set Origin has moved it. This is many times quicker than reading the keys."""
@@ -135,6 +145,7 @@ class NativeCurve(Keyed[Curve, Settings]):
             raise ValueError(f"{self.obj.name!r} no longer has its fitted splines")
         first, last = self.holder.splines[0].bezier_points[0], self.holder.splines[-1].bezier_points[-1]
         moves = np.array([first.co, last.co]) - knots[0, [0, -1], 1]
+        # Set Origin moves both ends, and an edit by hand seldom does.
         offset = moves[norm(moves).argmin()]
         return Shape.from_knots(knots + offset if offset.any() else knots.astype(np.float64), counts, cyclic), offset
 

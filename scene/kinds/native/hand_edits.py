@@ -24,13 +24,14 @@ def compare(curve: Curve, polygons: Polygons, fitted: Fitted) -> tuple[Array, st
     drift = Drift.between(knots[0], own, polygons.diagonals.max())
     if not curve.shape_keys or len(curve.shape_keys.key_blocks) < 2:
         return drift.offset, "Its shape keys were removed by hand"
+    if not (keys_match(curve) and np.array_equal(cyclic, polygons.cyclic)):
+        return drift.offset, _EDITED
     blocks = curve.shape_keys.key_blocks[:2]
-    unedited = (
-        keys_match(curve)
-        and np.array_equal(cyclic, polygons.cyclic)
-        and drift.explains(knots[[0, 0, 1]], np.stack([own, *(read_knots(key.data) for key in blocks)]))
-        and all(
-            np.allclose([read(key.data, name) for key in blocks], fitted.value(name), 1e-6, 1e-7) for name in CARRIED
-        )
-    )
-    return drift.offset, shape_keys.hand_edit(curve.shape_keys, shape_keys.CHORD) if unedited else _EDITED
+    # The splines themselves and the first key hold the shape at σ = 1, and the second key that at 0.
+    now = np.stack([own, *(read_knots(key.data) for key in blocks)])
+    if not drift.explains(knots[[0, 0, 1]], now):
+        return drift.offset, _EDITED
+    for name in CARRIED:
+        if not np.allclose([read(key.data, name) for key in blocks], fitted.value(name), rtol=1e-6, atol=1e-7):
+            return drift.offset, _EDITED
+    return drift.offset, shape_keys.hand_edit(curve.shape_keys, shape_keys.CHORD)

@@ -50,15 +50,17 @@ def shape_note(kind: NativeCurve, matrix: Array) -> str:
 
 def _without(obj: Object, parts: list[str]) -> tuple[dict[str, object], Matrix]:
     """The values that clear these parts of the object's transform, and the matrix that it would then have."""
-    cleared = {
-        prefix + name: value for part in parts for name, value in _PARTS[part].items() for prefix in ("", "delta_")
-    }
-    cleared = {name: value for name, value in cleared.items() if hasattr(obj, name)}
+    cleared: dict[str, object] = {}
+    for part in parts:
+        for name, value in _PARTS[part].items():
+            cleared[name] = value
+            if hasattr(obj, f"delta_{name}"):
+                cleared[f"delta_{name}"] = value
     before = {name: getattr(obj, name)[:] for name in cleared}
     _assign(obj, cleared)
     kept = obj.matrix_basis.copy()
     _assign(obj, before)
-    return dict(cleared), kept
+    return cleared, kept
 
 
 def _assign(obj: Object, values: Mapping[str, object]) -> None:
