@@ -5,7 +5,9 @@ VENV ?= .venv-$(BPY)
 BIN = $(VENV)/bin
 TESTS ?= tests
 BLENDER ?= blender
-XVFB = $(if $(filter Linux,$(shell uname)),xvfb-run -a -s "-screen 0 1100x900x24 -ac")
+# One process for each core, so NumPy needs no threads of its own. JOBS=0 runs the tests in one.
+JOBS ?= auto
+PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q --dist worksteal
 
 .PHONY: demo test test-window test-inside dist lint bench clean
 
@@ -13,11 +15,11 @@ demo: $(VENV)/.blender
 	$(BIN)/python tools/demo.py $(SCENE)
 
 test: $(VENV)/.test
-	$(BIN)/pytest -q $(TESTS)
+	$(PYTEST) -n $(JOBS) $(TESTS)
 
 # These two use a full Blender: make test-window BLENDER=/path/to/blender
 test-window: $(VENV)/.test
-	BLENDER="$(BLENDER)" $(if $(DISPLAY)$(WAYLAND_DISPLAY),,$(XVFB)) $(BIN)/pytest -q tests/window $(OPTIONS)
+	BLENDER="$(BLENDER)" $(PYTEST) -n $(if $(DISPLAY)$(WAYLAND_DISPLAY),0,$(JOBS)) tests/window $(OPTIONS)
 
 test-inside:
 	scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && BLENDER_USER_RESOURCES=$$scratch \

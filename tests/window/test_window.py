@@ -4,6 +4,7 @@ import json
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import addon
@@ -20,6 +21,14 @@ SCENARIOS = [
 ]
 
 
+def screen():
+    """With no display, each Blender gets its own: they would share the clipboard, through which buttons are found."""
+    if sys.platform != "linux" or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
+        return []
+    first = 100 + 20 * int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+    return ["xvfb-run", "-n", str(first), "-a", "-s", "-screen 0 1100x900x24 -ac"]
+
+
 @pytest.fixture(scope="session")
 def environment(tmp_path_factory):
     scratch = tmp_path_factory.mktemp("blender")
@@ -34,7 +43,9 @@ def test_in_a_window(environment, tmp_path, source, name):
     result = tmp_path / "result.json"
     window = ["-noaudio", "--enable-event-simulate", "-p", "0", "0", "1100", "900"]
     script = ["--python", HERE / "driver.py", "--", source, name, result]
-    run = subprocess.run([BLENDER, *window, *script], env=environment, capture_output=True, text=True, timeout=900)
+    run = subprocess.run(
+        [*screen(), BLENDER, *window, *script], env=environment, capture_output=True, text=True, timeout=900
+    )
     printed = run.stdout + run.stderr
     assert run.returncode == 0 and "Traceback" not in printed, printed[-4000:]
     checks = json.loads(result.read_text())
