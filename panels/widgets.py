@@ -15,7 +15,8 @@ BEST: dict[str, dict[str, object]] = {
     "shape_loops": {"mode": "SMOOTH", "keep_size": True},
     "import_points": {"project": True},
     "edit_points": {"all_selected": True},
-    "from_curve": {"keep_shape": True},
+    "from_curve": {"keep_shape": True, "all_selected": True},
+    "loft": {"no_overshoot": True, "hollow": True},
 }
 
 
