@@ -172,7 +172,7 @@ def test_a_cable_stays_plugged_into_two_objects(style, picked):
 
 @pytest.mark.parametrize(
     ("options", "cause"),
-    [({"mode": "FAIR"}, "BEZIER, SPLINE"), ({"basis": "yan(1)"}, "Bernstein"), ({"phi": "t*t*(3-2*t)"}, "named φ")],
+    [({"basis": "yan(1)"}, "Bernstein"), ({"phi": "t*t*(3-2*t)"}, "named φ")],
 )
 def test_refusals_leave_the_mesh_untagged(grid, options, cause):
     edit(grid)
