@@ -1,16 +1,17 @@
 """Operators that add faces to a mesh."""
 
-from bpy.props import IntProperty
+from bpy.props import BoolProperty, FloatProperty, IntProperty
 from bpy.types import Context
 
-from .. import api
+from ..api import faces
+from ..core.faces.bridge import MAX_REACH, MIN_REACH
 from .base import counted
 from .mesh import MeshOperator
 from .options import sigma_property
 
 
 class SIGMA_BEZIER_OT_bridge(MeshOperator):
-    """Add faces between two selected borders, leaving each along its own faces"""
+    """Add faces between two selected borders or patches of faces: a band, a handle, a tunnel or a limb"""
 
     bl_idname = "sigma_bezier.bridge"
     bl_label = "Bridge"
@@ -25,10 +26,48 @@ class SIGMA_BEZIER_OT_bridge(MeshOperator):
     twist: IntProperty(
         name="Twist", description="Turn the match between two rings by this many vertices", soft_min=-32, soft_max=32
     )
+    reach: FloatProperty(
+        name="Reach",
+        description="How far the bridge runs on from each side before it turns: the size of a handle",
+        default=1.0,
+        min=MIN_REACH,
+        max=MAX_REACH,
+        soft_min=0.5,
+        soft_max=3.0,
+    )
+    flip: BoolProperty(
+        name="Other Side",
+        description="Leave two holes on the other side of their walls: a tunnel for a handle, or the reverse",
+        options={"SKIP_SAVE"},
+    )
 
     def run(self, context: Context) -> str:
-        faces = api.bridge(segments=self.segments, sigma=self.sigma, twist=self.twist)
-        return f"Bridged with {counted(faces, 'face')}"
+        count = faces.bridge(
+            segments=self.segments, sigma=self.sigma, twist=self.twist, reach=self.reach, flip=self.flip
+        )
+        return f"Bridged with {counted(count, 'face')}"
 
     def draw(self, context: Context) -> None:
-        self.draw_options("sigma", "segments", "twist")
+        self.draw_options("sigma", "segments", "twist", "reach", "flip")
+
+
+class SIGMA_BEZIER_OT_fill(MeshOperator):
+    """Close the selected holes, or replace the selected faces, with quads that continue the surface"""
+
+    bl_idname = "sigma_bezier.fill"
+    bl_label = "Fill"
+
+    sigma: sigma_property(description="1 continues the surface around the hole, 0 is flat")
+    turn: IntProperty(
+        name="Turn Corners",
+        description="Move the corners of the patch along its border by this many vertices",
+        soft_min=-32,
+        soft_max=32,
+        options={"SKIP_SAVE"},
+    )
+
+    def run(self, context: Context) -> str:
+        return f"Filled with {counted(faces.fill(sigma=self.sigma, turn=self.turn), 'face')}"
+
+    def draw(self, context: Context) -> None:
+        self.draw_options("sigma", "turn")

@@ -1,0 +1,1 @@
+"""New faces for a mesh: Bridge and Fill."""

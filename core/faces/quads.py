@@ -1,0 +1,56 @@
+"""Faces as rows of four vertex numbers. A triangle names one of its vertices twice in a row."""
+
+import numpy as np
+
+from ..arrays import norm
+from ..checks import Array, Indices
+
+
+def sheet_faces(sheet: Indices) -> Indices:
+    """The faces of a table of vertex numbers, row by row. Those of the first row run along it."""
+    return np.stack([sheet[:-1, :-1], sheet[:-1, 1:], sheet[1:, 1:], sheet[1:, :-1]], axis=-1).reshape(-1, 4)
+
+
+def sides_of(faces: Indices) -> tuple[Indices, Indices]:
+    """Each side of each face as two vertices in the face's order, and the number of that face."""
+    sides = np.stack([faces, np.roll(faces, -1, axis=1)], axis=-1).reshape(-1, 2)
+    (real,) = (sides[:, 0] != sides[:, 1]).nonzero()
+    return sides[real], real // 4
+
+
+def edge_keys(pairs: Indices) -> Indices:
+    """One number for each pair of vertices, whichever comes first."""
+    low, high = np.sort(pairs, axis=1).astype(np.int64).T
+    return (low << 32) + high
+
+
+def distinct_edges(pairs: Indices) -> tuple[Indices, Indices]:
+    """The edges among pairs of vertices, each once, and the edge of each pair."""
+    _, first, numbers = np.unique(edge_keys(pairs), return_index=True, return_inverse=True)
+    return pairs[first], numbers
+
+
+def area_vectors(corners: Array) -> Array:
+    """The normals of faces (..., 4, 3), each as long as its face is large."""
+    return np.cross(corners[..., 2, :] - corners[..., 0, :], corners[..., 3, :] - corners[..., 1, :]) / 2
+
+
+def ring_area(rings: Array) -> Array:
+    """The same for rings (..., n, 3) of any count."""
+    rings = rings - rings.mean(axis=-2, keepdims=True)
+    return np.cross(rings, np.roll(rings, -1, axis=-2)).sum(axis=-2) / 2
+
+
+def ring_edges(rings: Array) -> Array:
+    """The step from each point of rings (..., n, 3) to the next."""
+    return np.roll(rings, -1, axis=-2) - rings
+
+
+def ring_radius(ring: Array) -> float:
+    """Twice the area over the perimeter: a circle's radius, and about the width of a slot."""
+    return float(2 * norm(ring_area(ring)) / norm(ring_edges(ring)).sum())
+
+
+def sums_at(places: Indices, vectors: Array, count: int) -> Array:
+    """For each of `count` places, the sum of its vectors."""
+    return np.stack([np.bincount(places, column, count) for column in vectors.T], axis=1).astype(np.float64)

@@ -1,0 +1,125 @@
+"""A bridge that keeps its thickness: one ring, carried along a curved spine, becomes the other."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from ..arrays import dot, norm, ratio, unit
+from ..checks import Array
+from .matching import Side, turned
+from .quads import ring_radius
+
+# The spine is measured, and its frame carried along, at this many points.
+_FINE = np.linspace(0, 1, 65)
+# A spine that left its chord at a wider angle than 135° would loop out without bound (a cosine).
+_WIDEST = -0.7
+# A fillet narrows a tube by at most this share of its radius.
+_FILLET = 0.15
+# In a bend too tight for the tube, its rings tilt by only a share of the spine's turn.
+_TILTS = (1.0, 0.8, 0.6, 0.4, 0.2, 0.0)
+# The inside of a bend must advance at least this share as fast as the spine.
+_ADVANCE = 0.15
+
+
+def _ease(t: Array) -> Array:
+    return t * t * (3 - 2 * t)
+
+
+def _sampled(values: Array, places: Array, t: Array) -> Array:
+    return np.stack([np.interp(t, places, column) for column in values.T], axis=1)
+
+
+class Tube:
+    """From side `a` to side `b`, which have one count. It leaves and arrives along `way` times their axes."""
+
+    def __init__(self, a: Side, b: Side, way: int, reach: float) -> None:
+        self.sides, self.axes = (a, b), (way * a.axis, way * b.axis)
+        for tilt in _TILTS:
+            self._lay_spine(tilt, reach)
+            if self._advances():
+                return
+        self._lay_spine(1.0, reach)
+
+    def _lay_spine(self, tilt: float, reach: float) -> None:
+        (a, b), (leaving, arriving) = self.sides, self.axes
+        chord = b.centre - a.centre
+        # With these speeds a cubic is nearly a circular arc. With the least ones, it never runs backward.
+        cosines = np.maximum([leaving @ unit(chord), arriving @ unit(chord)], _WIDEST)
+        speeds = reach * norm(chord) * 2 / (1 + cosines)
+        mean_axis = unit(leaving + arriving)
+        if (rise := chord @ mean_axis) > 0 and leaving @ arriving > 0:
+            speeds = tilt * speeds + (1 - tilt) * np.minimum(speeds, rise)
+        self.controls = np.array(
+            [a.centre, a.centre + speeds[0] * leaving / 3, b.centre - speeds[1] * arriving / 3, b.centre]
+        )
+        lengths = np.r_[0, norm(np.diff(self._spine(_FINE), axis=0)).cumsum()]
+        self.length, self.shares, self.tilt = lengths[-1], lengths / lengths[-1], tilt
+
+        normals = self._normals(_FINE)
+        across = [unit(np.cross(leaving, np.eye(3)[abs(leaving).argmin()]))]
+        for before, after in pairwise(normals):
+            across.append(turned(across[-1], before, after))
+        self.across = np.array(across)
+        self.turn = float(norm(np.diff(unit(self._velocity(_FINE)), axis=0)).sum())
+
+    def _spine(self, t: Array) -> Array:
+        return np.column_stack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3]) @ self.controls
+
+    def _velocity(self, t: Array) -> Array:
+        return np.column_stack([(1 - t) ** 2, 2 * t * (1 - t), t * t]) @ np.diff(self.controls, axis=0)
+
+    def _normals(self, t: Array) -> Array:
+        """The normal of the ring at each parameter of the spine."""
+        plain = np.outer(1 - _ease(t), self.axes[0]) + np.outer(_ease(t), self.axes[1])
+        return unit(self.tilt * unit(self._velocity(t)) + (1 - self.tilt) * plain)
+
+    def _frames(self, t: Array) -> Array:
+        """Rows x, y and normal at each parameter. They do not spin about the spine."""
+        normals = self._normals(t)
+        second = unit(np.cross(normals, _sampled(self.across, _FINE, t)))
+        return np.stack([np.cross(second, normals), second, normals], axis=1)
+
+    def _swept(self, shares: Array) -> tuple[Array, Array]:
+        """The rings at shares of the length, with no fillets, and their frames."""
+        t = np.interp(shares, self.shares, _FINE)
+        ends = zip(self.sides, self._frames(np.array([0.0, 1.0])), strict=True)
+        first, last = ((side.points - side.centre) @ frame.T for side, frame in ends)
+        # In the frame's plane as complex numbers, a twist is a factor, which is spread so that it does not pinch.
+        start, stop = (ring[:, 0] + 1j * ring[:, 1] for ring in (first, last))
+        twist, s = np.angle(np.vdot(start, stop)), shares[:, None]
+        flat = ((1 - s) * start + s * stop * np.exp(-1j * twist)) * np.exp(1j * twist * s)
+        local = np.stack([flat.real, flat.imag, (1 - s) * first[:, 2] + s * last[:, 2]], axis=-1)
+        frames = self._frames(t)
+        return self._spine(t)[:, None] + local @ frames, frames
+
+    def _advances(self) -> bool:
+        """Whether each ring lies wholly ahead of the one before."""
+        rings, frames = self._swept(_FINE[::2])
+        ahead = dot(np.diff(rings, axis=0), unit(frames[:-1, 2] + frames[1:, 2])[:, None])
+        return bool((ahead.min(axis=1) > _ADVANCE * abs(ahead.mean(axis=1))).all())
+
+    def _fillet(self, end: int, shares: Array) -> Array:
+        """The offsets, in each ring's frame, that make the tube leave one side along its faces."""
+        side, step = self.sides[end], 1e-4
+        rings, frames = self._swept(np.array([1, 1 - step] if end else [0, step], dtype=float))
+        velocity = (rings[1] - rings[0]) / (step * self.length)
+        wanted = side.tangents * norm(velocity)[:, None]
+        slopes = np.where(wanted.any(axis=1, keepdims=True), wanted - velocity, 0) @ frames[0].T
+        radial = (side.points - side.centre) @ frames[0].T * (1, 1, 0)
+
+        # An even narrowing lasts, so that the tube has no waist. Whatever is uneven dies away.
+        radius = ring_radius(side.points)
+        narrowing = ratio(np.sum(slopes * radial), np.sum(radial * radial))
+        uneven = slopes - narrowing * radial
+        # Where the faces point away from the tube, it rolls over inward and runs inside them.
+        narrowing -= max(0.0, (1 if end else -1) * side.tangents.mean(axis=0) @ frames[0, 2]) / radius
+        steepness = np.sqrt(dot(slopes, slopes).mean())
+        size = min(self.length / 3, _FILLET * radius / max(steepness, 1e-9))
+        s = (1 - shares if end else shares)[:, None, None]
+        fading = np.exp(-s * self.length / size)
+        return (1 - _ease(s)) * (narrowing * radial * size * (1 - fading) + uneven * s * self.length * fading)
+
+    def at(self, shares: Array) -> Array:
+        """The rings (len(shares), n, 3) at shares of the length."""
+        rings, frames = self._swept(shares)
+        return rings + (self._fillet(0, shares) + self._fillet(1, shares)) @ frames

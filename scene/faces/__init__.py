@@ -1,0 +1,1 @@
+"""Bridge and Fill on the meshes in Edit Mode."""
