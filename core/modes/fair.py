@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import blocks, dot, norm, ratio, unit
+from ..arrays import blocks, norm
 from ..checks import Array, Mask
 from .knots import cut_through
 from .mode import Batch, Cut, Mode, Options
+from .ring import Ring, along, direction, length, mirror, quotient
 
 # An edge is the rounding of a repeated point if it is below these shares of both the whole length and the mean edge.
 _REPEAT, _REPEAT_OF_MEAN = 1e-6, 1e-2
@@ -19,24 +20,7 @@ _HAIRPIN = 2 * np.cos(np.radians(75))
 _OWN_SHARE, _S_STRETCH, _S_SHRINK, _NEARLY_STRAIGHT = 0.15, 0.08, 0.23, 0.01
 
 
-def _along(a: Array, b: Array) -> Array:
-    return dot(a, b)[..., None]
-
-
-def _mirror(vectors: Array, chords: Array) -> Array:
-    """What a circular arc over a unit chord makes, at one end, of a tangent at the other."""
-    return 2 * _along(vectors, chords) * chords - vectors
-
-
-def _before(values: Array) -> Array:
-    return np.concatenate([values[-1:], values[:-1]])
-
-
-def _after(values: Array) -> Array:
-    return np.concatenate([values[1:], values[:1]])
-
-
-def _tangents(chords: Array, weights: Array, firm: Array, cyclic: bool) -> Array:
+def _tangents(chords: Array, weights: Array, firm: Array, ring: Ring) -> Array:
     """Unit tangents with nearly one curvature on both sides of each point.
 
     They start on the circle through each three points, and lean toward what their neighbours' arcs ask for. The lean
@@ -44,48 +28,58 @@ def _tangents(chords: Array, weights: Array, firm: Array, cyclic: bool) -> Array
     """
 
     def with_round_ends(vectors: Array) -> Array:
-        if not cyclic:
-            vectors[[0, -1]] = _mirror(vectors[[1, -2]], chords[[0, -2]])
-        return vectors
+        return ring.with_ends(vectors, mirror, chords)
 
-    earlier, early = _before(chords), _before(weights)
-    circles = tangents = with_round_ends(unit(early * earlier + weights * chords))
+    earlier, early = ring.before(chords), ring.before(weights)
+    circles = with_round_ends(direction(early * earlier + weights * chords))
     total = 2 * (early + weights)
-    from_before, from_after = ratio(early * _before(firm), total), ratio(weights * _after(firm), total)
-    for _ in range(_ROUNDS):
-        lean = from_before * _mirror(_before(tangents), earlier) + from_after * _mirror(_after(tangents), chords)
-        tangents = with_round_ends(lean + (1 - _along(lean, circles)) * circles)
-    tangents = unit(tangents)
+    from_before = quotient(early * ring.before(firm), total)
+    from_after = quotient(weights * ring.after(firm), total)
+
+    def leaned(tangents: Array) -> Array:
+        lean = from_before * mirror(ring.before(tangents), earlier) + from_after * mirror(ring.after(tangents), chords)
+        return with_round_ends(lean + (1 - along(lean, circles)) * circles)
+
+    tangents = direction(ring.repeated(leaned, circles, _ROUNDS))
     # A tangent that points back along one of its edges would make a loop there: turn it toward the bisector.
-    backward = np.maximum(-np.minimum(_along(tangents, earlier), _along(tangents, chords)), 0.0)
-    return with_round_ends(unit(tangents + 2 * backward * unit(earlier + chords)))
+    backward = np.maximum(-np.minimum(along(tangents, earlier), along(tangents, chords)), 0.0)
+    return with_round_ends(direction(tangents + 2 * backward * direction(earlier + chords)))
 
 
 def _handles(chords: Array, near: Array, far: Array, far_firm: Array) -> Array:
     """Handles along the tangents `near`, for chords of length 1. On an arc they are those of the circle."""
-    asked = near + far_firm * (_mirror(far, chords) - near)
-    own, other, unlike = _along(near, chords), _along(asked, chords), 1 - _along(near, asked)
+    asked = near + far_firm * (mirror(far, chords) - near)
+    own, other, unlike = along(near, chords), along(asked, chords), 1 - along(near, asked)
     # Nothing gets longer handles than a half circle, which keeps a segment near its chord.
     arc = 2 / 3 / (1 + np.maximum(_OWN_SHARE * own + (1 - _OWN_SHARE) * other, 0.0))
     return near * (arc * (1 + unlike * (_S_STRETCH / (2 - own - other + _NEARLY_STRAIGHT) - _S_SHRINK)))
 
 
-def _all_handles(rises: Array, cyclic: bool) -> Array:
-    """The leaving and arriving handles (b, m, 2, d) of edges (b, m, d), none of them empty."""
-    count = rises.shape[1]
-    # Edges come first, so that neighbours are whole blocks of memory. An empty edge makes a ring of an open polygon.
-    edges = np.zeros((count + (not cyclic), len(rises), rises.shape[2]))
-    edges[:count] = rises.swapaxes(0, 1)
-    lengths = norm(edges)[..., None]
-    chords = ratio(edges, lengths)
-    firm = np.minimum(norm(chords + _before(chords))[..., None] / _HAIRPIN, 1.0)
-    if not cyclic:
-        firm[[0, -1]] = firm[[1, -2]]
-    tangents = _tangents(chords, ratio(np.sign(lengths), lengths), firm, cyclic)
-    next_tangents, next_firm = _after(tangents), _after(firm)
+def fair_handles(edges: Array, ring: Ring) -> tuple[Array, Array]:
+    """The handles that leave and arrive along each edge of a ring that has no repeats. This is traced."""
+    lengths = length(edges)
+    chords = quotient(edges, lengths)
+    # A point is `firm`, from 0 to 1, unless it is a hairpin.
+    firm = np.minimum(length(chords + ring.before(chords)) / _HAIRPIN, 1.0)
+    firm = ring.with_ends(firm, lambda neighbour, _: neighbour, chords)
+    tangents = _tangents(chords, quotient(np.sign(lengths), lengths), firm, ring)
+    next_tangents, next_firm = ring.after(tangents), ring.after(firm)
     leaving = lengths * firm * _handles(chords, tangents, next_tangents, next_firm)
     arriving = lengths * next_firm * _handles(chords, next_tangents, tangents, firm)
-    return np.stack([leaving, arriving], axis=2)[:count].swapaxes(0, 1)
+    return leaving, arriving
+
+
+def repeat_length(total: Array, count: float) -> Array:
+    """Up to this length, an edge of a polygon of `count` points and this `total` length is a repeat. This is traced."""
+    return total * np.minimum(_REPEAT, _REPEAT_OF_MEAN / count)
+
+
+def _all_handles(rises: Array, cyclic: bool) -> Array:
+    """The leaving and arriving handles (b, m, 2, d) of edges (b, m, d), none of them empty."""
+    ring = Ring(cyclic)
+    # Edges come first, so that neighbours are whole blocks of memory.
+    edges = np.ascontiguousarray(ring.padded(rises.swapaxes(0, 1)))
+    return np.stack(fair_handles(edges, ring), axis=2)[: rises.shape[1]].swapaxes(0, 1)
 
 
 def fair_batch(points: Array, cyclic: bool) -> tuple[Array, Mask]:
@@ -97,7 +91,7 @@ def fair_batch(points: Array, cyclic: bool) -> tuple[Array, Mask]:
     starts = points[:, : stops.shape[1]]
     rises = stops - starts
     lengths = norm(rises)
-    present = lengths > lengths.sum(axis=1, keepdims=True) * min(_REPEAT, _REPEAT_OF_MEAN / max(points.shape[1], 1))
+    present = lengths > repeat_length(lengths.sum(axis=1, keepdims=True), max(points.shape[1], 1))
     segments = np.stack([starts, starts + rises / 3, stops - rises / 3, stops], axis=2)
     counts = present.sum(axis=1)
     for count in np.unique(counts[counts > 1]).tolist():

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import dot, norm
 from ..checks import Array
 from ..interpolation.hermite import (
     DEGREES,
@@ -13,41 +12,44 @@ from ..interpolation.hermite import (
     default_phi,
     limit,
     mean_bends,
-    sides,
     smooth_offsets,
 )
 from .knots import cut_through, knot_numbers
 from .mode import Batch, Cut, Mode, Option, Options
+from .ring import Ring, length, mirror, quotient
 
 # The lengthening of handles that makes a circle of four points. Sharper turns get no more, so they stay tight.
 _MAX_BOOST = 4 * (2**0.5 - 1)
 
 
-def _round_slopes(spans: Array, secants: Array, cyclic: bool) -> Array:
-    """Centripetal Catmull-Rom tangents, lengthened so that even points on a circle give that circle.
+def round_slopes(spans: Array, secants: Array, ring: Ring) -> Array:
+    """Centripetal Catmull-Rom tangents, lengthened so that even points on a circle give that circle. This is traced.
 
     Each bisects its corner, and no handle reaches past the far end of its chord. So a cubic segment always
     advances along its chord, and cannot loop.
     """
-    directions = secants / spans
-    (before, after), (early, late) = sides(directions, directions, cyclic), sides(spans, spans, cyclic)
+    chords = quotient(secants, spans)
+    before, after = ring.sides(chords)
+    early, late = ring.sides(spans)
     bisector = (before + after) / 2
-    cosine = norm(bisector)[:, None]
+    cosine = length(bisector)
     slopes = bisector * 2 / np.maximum(cosine * (1 + cosine), 2 / _MAX_BOOST) * (2 * early * late / (early + late))
-    if not cyclic and len(spans) > 1:
-        # An open end mirrors its neighbour's tangent in their chord, as a circular arc does.
-        inner, chords = slopes[[1, -2]], directions[[0, -1]]
-        slopes[[0, -1]] = 2 * dot(inner, chords)[:, None] * chords - inner
-    return slopes
+    return ring.with_ends(slopes, mirror, chords)
+
+
+def spans_and_secants(edges: Array) -> tuple[Array, Array]:
+    """The parameter span of each edge, which is the square root of its length, and its mean slope. This is traced."""
+    spans = np.sqrt(length(edges))
+    return spans, quotient(edges, spans)
 
 
 def through_segments(points: Array, cyclic: bool, continuity: int, no_overshoot: bool) -> Array:
-    """Segments (m, 4 or 6, d) through points (n, d), with parameter spans of the square roots of the chords."""
+    """Segments (m, 4 or 6, d) through points (n, d)."""
     knots = points[knot_numbers(points, cyclic) % len(points)]
     rises = np.diff(knots, axis=0)
-    spans = np.sqrt(norm(rises))[:, None]
-    secants = rises / spans
-    slopes = _round_slopes(spans, secants, cyclic)
+    spans, secants = spans_and_secants(rises)
+    ring = Ring(cyclic)
+    slopes = ring.unrolled(round_slopes(ring.padded(spans), ring.padded(secants), ring))
     bends = mean_bends(spans, secants, slopes, cyclic) if continuity == 2 else None
     if no_overshoot:
         slopes, bends = limit(spans, secants, slopes, bends, cyclic)
