@@ -1,13 +1,15 @@
-"""Writing node trees as Python expressions, and laying them out to be read."""
+"""Writing node trees as Python expressions."""
 
-from collections import defaultdict
+import inspect
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, cast
 
 import bpy
 import numpy as np
 from bpy.types import GeometryNodeTree, NodeSocket, NodeTree, bpy_prop_collection
-from bpy.types import Node as BlenderNode
 from numpy.lib.mixins import NDArrayOperatorsMixin
+
+from .layout import Frame, lay_out
 
 _OPERATIONS: dict[np.ufunc, str] = {
     np.add: "ADD",
@@ -23,6 +25,7 @@ _OPERATIONS: dict[np.ufunc, str] = {
     np.floor: "FLOOR",
     np.ceil: "CEIL",
     np.absolute: "ABSOLUTE",
+    np.sign: "SIGN",
     np.sqrt: "SQRT",
     np.exp: "EXPONENT",
     np.sin: "SINE",
@@ -31,7 +34,8 @@ _OPERATIONS: dict[np.ufunc, str] = {
     np.tanh: "TANH",
     np.arctan: "ARCTANGENT",
 }
-_COLUMN, _GAP = 210, 120
+# Blender has several names for one type. This is a group's, by the socket's own.
+_INTERFACE_TYPES = {"VALUE": "Float", "BOOLEAN": "Bool"}
 
 Term = Any
 """A `Socket` to do arithmetic on, which NumPy's stubs do not allow for."""
@@ -39,10 +43,14 @@ Term = Any
 
 def new_tree(name: str) -> GeometryNodeTree:
     """An empty node group that takes and gives a geometry."""
-    tree = cast(GeometryNodeTree, bpy.data.node_groups.new(name, "GeometryNodeTree"))  # type: ignore[arg-type]
+    tree = _bare_tree(name)
     for way in ("OUTPUT", "INPUT"):
         tree.interface.new_socket("Geometry", in_out=way, socket_type="NodeSocketGeometry")
     return tree
+
+
+def _bare_tree(name: str) -> GeometryNodeTree:
+    return cast(GeometryNodeTree, bpy.data.node_groups.new(name, "GeometryNodeTree"))  # type: ignore[arg-type]
 
 
 def add_input(tree: NodeTree, name: str, kind: str, description: str, **settings: object) -> None:
@@ -52,18 +60,40 @@ def add_input(tree: NodeTree, name: str, kind: str, description: str, **settings
 
 
 class Socket(NDArrayOperatorsMixin):
-    """An output socket on which NumPy's arithmetic adds Math nodes. As in those, x / 0 is 0."""
+    """An output socket on which NumPy's arithmetic adds Math nodes. As in those, x / 0 is 0, and true is 1."""
 
     def __init__(self, graph: "Graph", socket: NodeSocket) -> None:
         self.graph, self.socket = graph, socket
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: object) -> "Socket":
-        kind = "ShaderNodeVectorMath" if self.socket.type == "VECTOR" else "ShaderNodeMath"
-        return self.graph.node(kind, dict(enumerate(inputs)), operation=_OPERATIONS[ufunc])[0]
+        if ufunc is np.negative:
+            return self * -1
+        if _kind(*inputs) == "VECTOR":
+            return self.graph.vector(_OPERATIONS[ufunc], *inputs)
+        return self.graph.node("ShaderNodeMath", dict(enumerate(inputs)), operation=_OPERATIONS[ufunc])[0]
+
+    @property
+    def interface_type(self) -> str:
+        """The type of a group's input or output that passes it on."""
+        return "NodeSocket" + _INTERFACE_TYPES.get(self.socket.type, self.socket.type.title())
+
+
+def _kind(*values: object) -> str:
+    """GEOMETRY, VECTOR or FLOAT: the type that can hold all these sockets and constants."""
+    types = {value.socket.type for value in values if isinstance(value, Socket)}
+    if "GEOMETRY" in types:
+        return "GEOMETRY"
+    if "VECTOR" in types or any(isinstance(value, tuple) for value in values):
+        return "VECTOR"
+    return "FLOAT"
+
+
+def _attribute_type(field: Socket) -> str:
+    return "FLOAT_VECTOR" if _kind(field) == "VECTOR" else "FLOAT"
 
 
 class Node:
-    """A node whose outputs are looked up by name or place, among those that its settings make available."""
+    """A node whose sockets are looked up by name or place, among those that its settings make available."""
 
     def __init__(self, graph: "Graph", node: Any) -> None:
         self.graph, self.node = graph, node
@@ -75,8 +105,10 @@ class Node:
         target = _available(self.node.inputs, key)
         if isinstance(value, Socket):
             self.graph.tree.links.new(value.socket, target)
-        else:
-            target.default_value = value  # type: ignore[attr-defined]
+            return
+        if target.type == "VECTOR" and not isinstance(value, tuple):
+            value = (value, value, value)
+        target.default_value = value  # type: ignore[attr-defined]
 
 
 def _available(sockets: bpy_prop_collection, key: int | str) -> NodeSocket:
@@ -84,23 +116,27 @@ def _available(sockets: bpy_prop_collection, key: int | str) -> NodeSocket:
     return enabled[key] if isinstance(key, int) else next(socket for socket in enabled if socket.name == key)
 
 
+Builder = Callable[..., Socket | Mapping[str, Socket]]
+
+
 class Graph:
     """Builds a node tree, one labelled frame after another."""
 
-    def __init__(self, tree: GeometryNodeTree) -> None:
+    def __init__(self, tree: GeometryNodeTree, parts: dict[str, NodeTree] | None = None) -> None:
         self.tree = tree
-        self._frames: list[tuple[BlenderNode, list[BlenderNode]]] = []
+        self._parts = {} if parts is None else parts
+        self._frames: list[Frame] = []
 
     def frame(self, label: str) -> None:
         """Put the nodes that follow in a new frame."""
         frame = self.tree.nodes.new("NodeFrame")
         frame.label = label
-        self._frames.append((frame, []))
+        self._frames.append(Frame(frame, []))
 
     def node(self, kind: str, inputs: dict[Any, object] | None = None, **settings: object) -> Node:
         """Add a node. `kind` may leave out the prefix `GeometryNode`."""
         node = Node(self, self.tree.nodes.new(kind if "Node" in kind else f"GeometryNode{kind}"))
-        self._frames[-1][1].append(node.node)
+        self._frames[-1].members.append(node.node)
         for name, value in settings.items():
             setattr(node.node, name, value)
         for key, value in (inputs or {}).items():
@@ -114,24 +150,96 @@ class Graph:
             socket.hide = socket.name != name
         return node[name]
 
-    def switch(self, condition: object, if_true: object, if_false: object, kind: str = "FLOAT") -> Term:
-        return self.node("Switch", {"Switch": condition, "True": if_true, "False": if_false}, input_type=kind)[0]
+    def part(self, label: str, build: Builder, *inputs: Term) -> Node:
+        """A node for a group of its own, which `build(graph, *inputs)` fills. It returns its outputs.
 
-    def mix(self, a: Socket, b: Socket, share: object) -> Socket:
-        kind = "VECTOR" if a.socket.type == "VECTOR" else "FLOAT"
-        return self.node("ShaderNodeMix", {0: share, 1: a, 2: b}, data_type=kind, clamp_factor=False)[0]
+        Blender examines a whole tree at each new node and link, so several small trees are much quicker to build than
+        a large one. A part that is not used also costs nothing on a frame. One label stands for one group.
+        """
+        if label not in self._parts:
+            self._parts[label] = self._build_part(label, build, inputs)
+        return self.node("Group", dict(enumerate(inputs)), node_tree=self._parts[label], label=label)
+
+    def _build_part(self, label: str, build: Builder, inputs: Sequence[Socket]) -> NodeTree:
+        # Blender keeps a name that starts with a dot out of its menus.
+        inner = Graph(_bare_tree(f".Sigma {label}"), self._parts)
+        inner.frame(label)
+        interface = inner.tree.interface
+        names = [name.replace("_", " ").title() for name in inspect.signature(build).parameters][1:]
+        for place, given in enumerate(inputs):
+            # The last name may stand for any number of inputs.
+            name = names[min(place, len(names) - 1)]
+            interface.new_socket(name, in_out="INPUT", socket_type=given.interface_type)
+        entrance = inner.node("NodeGroupInput")
+        results = build(inner, *(entrance[place] for place in range(len(inputs))))
+        outputs = {label: results} if isinstance(results, Socket) else results
+        for name, result in outputs.items():
+            interface.new_socket(name, in_out="OUTPUT", socket_type=result.interface_type)
+        inner.node("NodeGroupOutput", dict(outputs))
+        inner.lay_out()
+        return inner.tree
+
+    def vector(self, operation: str, *inputs: object) -> Term:
+        return self.node("ShaderNodeVectorMath", dict(enumerate(inputs)), operation=operation)[0]
+
+    def combine(self, *coordinates: object) -> Term:
+        """A vector. Coordinates that are left out are 0."""
+        return self.node("ShaderNodeCombineXYZ", dict(enumerate(coordinates)))[0]
+
+    def separate(self, vector: Socket) -> tuple[Term, Term, Term]:
+        node = self.node("ShaderNodeSeparateXYZ", {0: vector})
+        return node[0], node[1], node[2]
+
+    def switch(self, condition: object, if_true: object, if_false: object, kind: str = "") -> Term:
+        inputs: dict[str, object] = {"Switch": condition, "True": if_true, "False": if_false}
+        return self.node("Switch", inputs, input_type=kind or _kind(if_true, if_false))[0]
+
+    def choose(self, place: Socket, choices: Sequence[object]) -> Term:
+        """The choice at this place, counted from 0."""
+        node = self.node("IndexSwitch", {0: place}, data_type=_kind(*choices))
+        while len(node.node.index_switch_items) < len(choices):
+            node.node.index_switch_items.new()
+        for number, choice in enumerate(choices, 1):
+            node[number] = choice
+        return node[0]
+
+    def menu(self, chosen: Socket, descriptions: Mapping[str, str], choices: Sequence[object]) -> Term:
+        """The choice that a menu names. `descriptions` has its items, in the order of the choices."""
+        node = self.node("MenuSwitch", {0: chosen}, data_type=_kind(*choices))
+        node.node.enum_items.clear()
+        for (label, description), choice in zip(descriptions.items(), choices, strict=True):
+            node.node.enum_items.new(label).description = description
+            node[label] = choice
+        return node[0]
+
+    def mix(self, a: Socket, b: Socket | float, share: object) -> Term:
+        return self.node("ShaderNodeMix", {0: share, 1: a, 2: b}, data_type=_kind(a), clamp_factor=False)[0]
 
     def join(self, *geometries: Socket) -> Socket:
         node = self.node("JoinGeometry")
+        # The link that is made last comes first.
         for geometry in reversed(geometries):
             node[0] = geometry
         return node[0]
+
+    def sample(self, geometry: Socket, field: Socket, index: object, domain: str = "POINT") -> Term:
+        """The field at one element of another geometry."""
+        inputs = {0: geometry, "Value": field, "Index": index}
+        return self.node("SampleIndex", inputs, data_type=_attribute_type(field), domain=domain)[0]
+
+    def at(self, field: Socket, index: Socket) -> Term:
+        """The field at another point of the same geometry."""
+        return self.node("FieldAtIndex", {"Index": index, "Value": field}, data_type=_attribute_type(field))[0]
+
+    def largest(self, geometry: Socket, field: Socket) -> Term:
+        """The largest value that the field has on any spline."""
+        return self.node("AttributeStatistic", {0: geometry, "Attribute": field}, domain="CURVE")["Max"]
 
     def capture(self, geometry: Socket, domain: str, **fields: Socket) -> Node:
         """Evaluate fields once on `geometry`. The node's outputs have their names."""
         node = self.node("CaptureAttribute", {0: geometry}, domain=domain)
         for name, field in fields.items():
-            node.node.capture_items.new(field.socket.type if field.socket.type in ("INT", "VECTOR") else "FLOAT", name)
+            node.node.capture_items.new("INT" if field.socket.type == "INT" else _kind(field), name)
             node[name] = field
         return node
 
@@ -141,35 +249,10 @@ class Graph:
         first.node.pair_with_output(last.node)
         last.node.repeat_items.clear()
         for name, value in start.items():
-            last.node.repeat_items.new("VECTOR" if isinstance(value, tuple) else "FLOAT", name)
+            last.node.repeat_items.new(_kind(value), name)
             first[name] = value
         first["Iterations"] = iterations
         return first, last
 
     def lay_out(self) -> None:
-        """Stack the frames, and within each put every node one column left of the first node that reads it."""
-        readers = defaultdict(list)
-        for link in self.tree.links:
-            readers[link.from_node].append(link.to_node)
-        top = 0.0
-        for frame, nodes in self._frames:
-            depths: dict[BlenderNode, int] = dict.fromkeys(nodes, 0)
-            while (
-                deeper := {n: 1 + max((depths.get(r, -1) for r in readers[n]), default=-1) for n in nodes}
-            ) != depths:
-                depths = deeper
-            heights: dict[int, float] = defaultdict(float)
-            for node in nodes:
-                node.location = ((max(depths.values()) - depths[node]) * _COLUMN, top - heights[depths[node]])
-                node.parent = frame
-                heights[depths[node]] += _height(node) + 30
-            top -= max(heights.values()) + _GAP
-        for node in self.tree.nodes:
-            node.select = False
-
-
-def _height(node: BlenderNode) -> float:
-    """An estimate: Blender measures nodes only when it draws them."""
-    shown = [socket for socket in (*node.inputs, *node.outputs) if socket.enabled and not socket.hide]
-    fields = sum(socket.type == "VECTOR" and not socket.is_output and not socket.is_linked for socket in shown)
-    return (40 if node.type == "GROUP_INPUT" else 100) + 22 * len(shown) + 60 * fields
+        lay_out(self.tree, self._frames)
