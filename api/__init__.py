@@ -21,7 +21,7 @@ from .editing import (
     to_plain_curves,
     update_curve,
 )
-from .faces import bridge
+from .faces import bridge, fill
 from .following import follow_vertices
 from .from_curve import create_from_curve
 from .loops import flow_loops, shape_loops
@@ -48,6 +48,7 @@ __all__ = [
     "curve_length",
     "curve_status",
     "edit_points",
+    "fill",
     "finish_editing",
     "fit_to_length",
     "flow_loops",

@@ -60,5 +60,5 @@ class SIGMA_BEZIER_PT_loops(Sidebar):
 
     def draw(self, context: Context) -> None:
         column = self.layout.column(align=True)
-        for name in ("flow_loops", "shape_loops", "bridge"):
+        for name in ("flow_loops", "shape_loops", "bridge", "fill"):
             entry(column, name)

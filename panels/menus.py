@@ -24,7 +24,7 @@ def _vertex(menu: Menu, context: Context) -> None:
 
 
 def _edge(menu: Menu, context: Context) -> None:
-    _section(menu.layout, "flow_loops", "shape_loops", "bridge")
+    _section(menu.layout, "flow_loops", "shape_loops", "bridge", "fill")
 
 
 def _mesh_context(menu: Menu, context: Context) -> None:
