@@ -6,7 +6,7 @@ from . import fields, handle, keymaps, making, menus, overlay, preferences, side
 
 CLASSES = [
     value
-    for module in (preferences, menus, making, sidebar, handle)
+    for module in (preferences, menus, sidebar, making, handle)
     for name, value in vars(module).items()
     if name.startswith("SIGMA_BEZIER_") and value.__module__ == module.__name__
 ]
