@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import norm
-from ..checks import Array, Indices, as_choice
+from ..checks import Array, Indices, Mask, as_choice
 from ..limits import MAX_COORDINATE
 from .mode import Batch, Cut, Mode, Option, Options
+from .ring import length
 
 PROFILES = {
     "CIRCULAR": "An arc of the corner radius",
@@ -15,10 +16,38 @@ PROFILES = {
 }
 
 # Lengths below this share of the polygon's size are lost in Blender's float32 coordinates.
-_NEGLIGIBLE = 1e-7
+NEGLIGIBLE = 1e-7
 # Half turns within this many radians of none, or of doubling back, are the rounding of points on one line.
 _IN_LINE = 5e-5
 _THIRDS = np.array([[0.0], [1 / 3], [2 / 3], [1.0]])
+
+
+def half_turns(before: Array, after: Array) -> tuple[Array, Array]:
+    """The sine and cosine of half the turn from one unit vector to the other. This is traced."""
+    return length(after - before) / 2, length(after + before) / 2
+
+
+def is_turn(sine: Array) -> Mask:
+    """Whether a point is a corner, and not on a straight run. This is traced."""
+    return sine > _IN_LINE
+
+
+def has_room(cosine: Array) -> Mask:
+    """Whether a corner can have a bend. One that doubles back cannot. This is traced."""
+    return cosine > _IN_LINE
+
+
+def wanted_legs(radii: Array, sine: Array, cosine: Array) -> Array:
+    """How far bends of these radii would reach along their edges. This is traced."""
+    return is_turn(sine) * radii * (sine / np.maximum(cosine, _IN_LINE))
+
+
+def circular_pull(cosine: Array) -> Array:
+    """The share of its leg that a handle takes in a circular arc. This is traced.
+
+    It is (4/3) tan(θ/4) / tan(θ/2) for a turn θ, in a form that holds at θ = 0.
+    """
+    return 4 / 3 * cosine / (1 + cosine)
 
 
 def _without_repeats(points: Array, cyclic: bool, tiny: float) -> Indices:
@@ -42,8 +71,8 @@ def _edges(points: Array, path: Indices) -> tuple[Array, Array, Array, Array]:
     rises = np.diff(points[path], axis=0)
     lengths = norm(rises[:, :3])
     steps = rises / lengths[:, None]
-    after, before = steps[:, :3], np.roll(steps[:, :3], 1, axis=0)
-    return lengths, steps, norm(after - before) / 2, norm(after + before) / 2
+    sine, cosine = half_turns(np.roll(steps[:, :3], 1, axis=0), steps[:, :3])
+    return lengths, steps, sine[:, 0], cosine[:, 0]
 
 
 def _share_edges(wanted: Array, lengths: Array) -> Array:
@@ -76,11 +105,10 @@ def _legs(points: Array, path: Indices, cyclic: bool, radii: Array, tiny: float)
     A point on a straight run is no corner: it limits no bend, and is left out of the path where a bend passes it.
     """
     lengths, _, sine, cosine = _edges(points, path)
-    is_corner = sine > _IN_LINE
-    wanted = np.where(is_corner, radii[path[:-1]], 0.0) * (sine / np.maximum(cosine, _IN_LINE))
+    is_corner, wanted = is_turn(sine), wanted_legs(radii[path[:-1]], sine, cosine)
     if not cyclic:
         is_corner[0], wanted[0] = True, 0.0
-    corners, legs = np.flatnonzero(is_corner), np.where((cosine > _IN_LINE) & (wanted > tiny), wanted, 0.0)
+    corners, legs = np.flatnonzero(is_corner), np.where(has_room(cosine) & (wanted > tiny), wanted, 0.0)
     if not len(corners):
         return path, legs, 0
     # Distances along the ring, with the last corner again before the start, and the first again after the end.
@@ -104,7 +132,7 @@ def corner_segments(points: Array, cyclic: bool, radii: Array, profile: str) -> 
     Columns past the third are carried along. A point that doubles back has no room for any radius, and stays sharp.
     """
     circular = as_choice(profile, "corner profile", PROFILES) == "CIRCULAR"
-    tiny = _NEGLIGIBLE * float(np.ptp(points[:, :3], axis=0).max())
+    tiny = NEGLIGIBLE * float(np.ptp(points[:, :3], axis=0).max())
     path, legs, reduced = _legs(points, _without_repeats(points, cyclic, tiny), cyclic, radii, tiny)
     lengths, steps, _, cosine = _edges(points, path)
     ends = np.column_stack([path[:-1], path[1:]])
@@ -118,8 +146,7 @@ def corner_segments(points: Array, cyclic: bool, radii: Array, profile: str) -> 
     stops = np.where(straight[:, None], stops, starts)
 
     segments = np.empty((len(ends), 2, 4, points.shape[1]))
-    # This is (4/3) tan(θ/4) / tan(θ/2) for a turn θ, in a form that holds at θ = 0.
-    pull = (4 / 3 * cosine / (1 + cosine))[:, None] if circular else 1.0
+    pull = circular_pull(cosine)[:, None] if circular else 1.0
     entries = stops[previous]
     segments[:, 0, 0], segments[:, 0, 1] = entries, tips + (1 - pull) * (entries - tips)
     segments[:, 0, 3], segments[:, 0, 2] = starts, tips + (1 - pull) * (starts - tips)
