@@ -1,28 +1,32 @@
 """Curves that stay on the vertices of moving meshes. They have the modifier form, so no Python runs as they move."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 import bpy
 from bpy.types import Collection, Object
 
-from ..core.checks import as_choice, as_sigma
+from ..core.checks import as_sigma
 from ..core.fitting.polygons import Polygons
 from ..scene.common.placing import checked_place
-from ..scene.kinds.nodes import following, modifier
+from ..scene.kinds.nodes import following, hosts, modifier
 from ..scene.kinds.nodes.following import Vertex
-from .options import Flags
+from ..scene.kinds.nodes.inputs import checked_inputs, is_pieces
+from .options import Flags, ModeName, Profile
 
 
 def follow_vertices(
     chains: Sequence[Sequence[Vertex]],
     *,
     cyclic: Flags = False,
-    mode: Literal["BEZIER", "SPLINE"] = "BEZIER",
+    mode: ModeName = "BEZIER",
     sigma: float = 1.0,
     phi: str = "cubic",
     samples: int = 64,
     thickness: float = 0.0,
+    corner_radius: float = 0.25,
+    corner_profile: Profile = "CIRCULAR",
+    continuity: int = 1,
+    no_overshoot: bool = False,
     name: str = "Sigma Curve",
     collection: Collection | None = None,
 ) -> Object:
@@ -30,13 +34,17 @@ def follow_vertices(
 
     Args:
         chains: For each spline, its vertices in order, each as (mesh object, index). They may be on up to 4 objects.
-        mode: BEZIER or SPLINE. The other arguments are those of `create_curve` and `add_modifier`.
+        mode: Any mode, but THROUGH is refused with `continuity=2` or `no_overshoot`. The other arguments are those of
+            `create_curve` and `add_modifier`.
     """
-    is_spline = as_choice(mode, "mode for a curve that follows", ("BEZIER", "SPLINE")) == "SPLINE"
-    sigma, inputs = as_sigma(sigma), modifier.checked_inputs(phi, samples, thickness)
+    corners = {"corner_radius": corner_radius, "corner_profile": corner_profile}
+    through = {"continuity": continuity, "no_overshoot": no_overshoot}
+    sigma, inputs = as_sigma(sigma), checked_inputs(phi, samples, thickness, mode=mode, **corners, **through)
     collection = checked_place(name, collection)
     bpy.context.view_layer.update()
     polygons = Polygons.of(following.places(chains), cyclic)
+    if is_pieces(inputs):
+        hosts.check_pieces(zip(polygons.counts.tolist(), polygons.cyclic.tolist(), strict=True))
     obj, _ = following.create(chains, polygons.split(), polygons.cyclic.tolist(), name, collection)
-    modifier.attach(obj, sigma, phi, inputs | {"Spline": is_spline})
+    modifier.attach(obj, sigma, phi, inputs)
     return obj

@@ -7,6 +7,8 @@ from ..scene import kinds
 from ..scene.converting import modifier_form
 from ..scene.kinds.native.curve import NativeCurve
 from ..scene.kinds.nodes import group, modifier
+from ..scene.kinds.nodes.inputs import checked_inputs
+from .options import ModeName, Profile
 
 
 def node_group() -> NodeTree:
@@ -22,6 +24,9 @@ def add_modifier(
     samples: int = 64,
     thickness: float = 0.0,
     weight: str | None = None,
+    mode: ModeName | None = None,
+    corner_radius: float | None = None,
+    corner_profile: Profile | None = None,
 ) -> NodesModifier:
     """Make the splines or edge chains of an object the control polygons of σ-curves.
 
@@ -29,17 +34,25 @@ def add_modifier(
         obj: A curve or mesh object.
         sigma: From the chord (0) to the full curve (1).
         phi: A named φ, such as "sine(3)".
-        samples: The points on each output spline.
+        samples: The points on each output spline. It gets more if its segments need them.
         thickness: The radius of a tube; 0 outputs curves.
         weight: The name of an attribute that multiplies σ for each spline.
+        mode: As in `create_curve`, like `corner_radius` and `corner_profile`. If they are left out, a new modifier has
+            the defaults of that, and one that the object has already keeps its own.
     """
-    return modifier.add(obj, sigma, phi, samples, thickness, weight)
+    options = {"mode": mode, "corner_radius": corner_radius, "corner_profile": corner_profile}
+    return modifier.add(obj, sigma, phi, checked_inputs(phi, samples, thickness, **options), weight)
+
+
+def update_node_group(obj: Object) -> None:
+    """Give `obj` the node group of this version, for the σ handle and the overlay. Its inputs and animation stay."""
+    kinds.require(obj, modifier.ModifierCurve).update_group()
 
 
 def to_modifier(obj: Object, *, samples: int = 64) -> NodesModifier:
-    """Turn the native BEZIER curve `obj` into its control polygons with the modifier, keeping σ's animation.
+    """Turn the native curve `obj` into its control polygons with the modifier, keeping its mode and σ's animation.
 
-    Each output spline gets `samples` points.
+    Each output spline gets `samples` points, or as many more as its segments need.
     """
     kind = kinds.require(obj, NativeCurve)
     bpy.context.view_layer.update()

@@ -4,9 +4,12 @@ from bpy.props import IntProperty
 from bpy.types import Context
 
 from .. import api
+from ..api.modifier import update_node_group
+from ..core.fitting.settings import OPTIONS
 from ..scene.kinds.nodes.group import MAX_SAMPLES
+from ..scene.kinds.nodes.modifier import ModifierCurve
 from .base import CurveOperator
-from .options import PhiOptions, thickness_property
+from .options import PhiOptions, option_property, thickness_property
 
 
 class SampleOptions:
@@ -20,6 +23,9 @@ class SIGMA_BEZIER_OT_add_modifier(PhiOptions, SampleOptions):
     bl_label = "Add Sigma Modifier"
 
     thickness: thickness_property()
+    mode: option_property(OPTIONS["mode"])
+    corner_radius: option_property(OPTIONS["corner_radius"])
+    corner_profile: option_property(OPTIONS["corner_profile"])
 
     @classmethod
     def hint(cls, context: Context) -> str:
@@ -29,13 +35,18 @@ class SIGMA_BEZIER_OT_add_modifier(PhiOptions, SampleOptions):
 
     def run(self, context: Context) -> str:
         options = {name: getattr(self, name) for name in ("sigma", "phi", "samples", "thickness")}
+        # A modifier that the object has already keeps those that are not given.
+        for name in ("mode", "corner_radius", "corner_profile"):
+            if self.properties.is_property_set(name):
+                options[name] = getattr(self, name)
         api.add_modifier(context.active_object, **options)
         return "Added the Sigma Bézier modifier"
 
     def draw(self, context: Context) -> None:
         self.draw_system(self.layout)
-        self.layout.prop(self, "samples")
-        self.layout.prop(self, "thickness")
+        corners = ("corner_radius", "corner_profile") if self.mode == "CORNERS" else ()
+        for name in ("mode", *corners, "samples", "thickness"):
+            self.layout.prop(self, name)
 
 
 class SIGMA_BEZIER_OT_to_modifier(SampleOptions, CurveOperator):
@@ -48,3 +59,15 @@ class SIGMA_BEZIER_OT_to_modifier(SampleOptions, CurveOperator):
     def run(self, context: Context) -> str:
         api.to_modifier(context.active_object, samples=self.samples)
         return "Converted to the Sigma Bézier modifier"
+
+
+class SIGMA_BEZIER_OT_update_node_group(CurveOperator):
+    """Use the node group of this version, which has the σ handle and the overlay. Inputs and their animation stay"""
+
+    bl_idname = "sigma_bezier.update_node_group"
+    bl_label = "Update Node Group"
+    wanted = ModifierCurve
+
+    def run(self, context: Context) -> str:
+        update_node_group(context.active_object)
+        return "The modifier has the node group of this version"

@@ -23,7 +23,8 @@ def knot_numbers(points: Array, cyclic: bool) -> Indices:
 def steady_slopes(secants: Array, ring: Ring) -> Array:
     """At each point, the harmonic mean of the slopes of its two edges, or 0 at a peak. This is traced."""
     before, after = ring.sides(secants)
-    return quotient(2 * np.maximum(before * after, 0.0), before + after)
+    agreement: Array = np.maximum(before * after, 0.0)
+    return quotient(2 * agreement, before + after)
 
 
 def held_between(values: Array, first: Array, last: Array) -> Array:

@@ -26,6 +26,12 @@ def input_property(modifier: Any, name: str) -> tuple[Any, str]:
     return modifier, f'["{identifier}"]'
 
 
+def input_path(modifier: NodesModifier, name: str) -> str:
+    """The path from the object to a node modifier's input, as its F-curves have it."""
+    data, path = input_property(modifier, name)
+    return data.path_from_id(path) if _INPUTS_ARE_PROPERTIES else data.path_from_id() + path
+
+
 def _menu_items(modifier: Any, identifier: str) -> dict[str, int]:
     return {item[1]: item[-1] for item in modifier.id_properties_ui(identifier).as_dict().get("items", ())}
 

@@ -1,21 +1,37 @@
 """From the native form of a σ-curve to the modifier: to the same shape, or not at all."""
 
+import bpy
 import numpy as np
-from bpy.types import NodesModifier
+from bpy.types import ID, Curve, NodesModifier
 
 from ...core.checks import as_sigma
+from ...core.fitting.polygons import Polygons
+from ...core.fitting.settings import Settings
+from ..blender.references import driver_targets
 from ..common import properties
 from ..common.attachments import attachments
 from ..kinds.native import splines
 from ..kinds.native.curve import NativeCurve
 from ..kinds.nodes import group
-from ..kinds.nodes.modifier import attach, checked_inputs
+from ..kinds.nodes.inputs import NATIVE_ONLY, OPTION_INPUTS, Inputs, checked_inputs
+from ..kinds.nodes.modifier import attach
+from ..kinds.nodes.segments import MAX_POINTS
 from . import plain
+
+# What a conversion changes or removes, as paths from the curve's data.
+_REPLACED = ("bevel_depth", "splines", "shape_keys")
+
+
+def _refusal(kind: NativeCurve, reason: str) -> ValueError:
+    return ValueError(f"{kind.obj.name!r} was not converted: {reason}")
 
 
 def _check_carried(kind: NativeCurve) -> None:
     """Refuse whatever the modifier would drop."""
-    curve, is_tube = kind.holder, kind.holder.bevel_depth > 0
+    obj, curve = kind.obj, kind.holder
+    is_tube = curve.bevel_depth > 0
+    # Blender gives such a modifier the mesh alone that comes out of nodes, and none of the curves.
+    needs_mesh = any(modifier.type != "NODES" for modifier in obj.modifiers)
     losses = {
         "profile, extrusion or 2D fill": curve.bevel_mode != "ROUND" or curve.extrude or curve.dimensions == "2D",
         "taper object": curve.taper_object,
@@ -26,40 +42,65 @@ def _check_carried(kind: NativeCurve) -> None:
         "different materials on its splines": is_tube and len({one.material_index for one in curve.splines}) > 1,
         "flat shading": is_tube and not all(one.use_smooth for one in curve.splines),
         "hooks or vertex parents on its fitted points": any(attachments(kind)),
+        "other modifiers at work unless it has a thickness": needs_mesh and not is_tube,
+        "Curve Guide force field": obj.field and obj.field.type == "GUIDE",
     }
     if lost := [name for name, is_there in losses.items() if is_there]:
-        raise ValueError(f"{kind.obj.name!r} was not converted: the modifier cannot keep its {', '.join(lost)}")
-    if follower := kind.relations.follower(kind.obj):
-        raise ValueError(
-            f"{kind.obj.name!r} was not converted: {follower!r} uses it, and would get its control polygon"
-        )
+        raise _refusal(kind, f"the modifier cannot keep its {', '.join(lost)}")
 
 
-def to_modifier(kind: NativeCurve, samples: int) -> NodesModifier:
-    """Turn a native BEZIER curve into its control polygons with the modifier first on the stack."""
-    kind.check_idle()
-    obj, curve, settings, polygons = kind.obj, kind.holder, kind.settings(), kind.unedited_polygons()
-    if settings.mode != "BEZIER" or not settings.base.is_bernstein:
-        raise ValueError("Only a curve in Bézier mode with the Bernstein basis can become the modifier")
-    if (polygons.counts[~polygons.cyclic] > group.MAX_POINTS).any():
-        raise ValueError(f"The modifier takes up to {group.MAX_POINTS} points for one Bézier curve")
-    _check_carried(kind)
-    sigma, inputs = as_sigma(kind.sigma), checked_inputs(settings.phi, samples, curve.bevel_depth)
-    inputs |= {"Sides": 4 + 2 * curve.bevel_resolution, "Fill Caps": curve.use_fill_caps}
-    weights = np.minimum.reduceat(polygons.values("weight"), polygons.starts)
-    in_rings = polygons.values("weight")[polygons.cyclic.repeat(polygons.counts)]
-    if np.ptp(np.concatenate([weights, in_rings])):
-        raise ValueError(
-            f"{obj.name!r} was not converted: the modifier takes one weight, and its segments have several"
-        )
-    inputs["Weight"] = float(weights[0])
+def _check_users(kind: NativeCurve) -> None:
+    """Refuse if something else in the file needs the native curve. Nodes that read it get the same shape as before."""
+    obj, curve = kind.obj, kind.holder
+    if follower := kind.relations.follower(obj):
+        raise _refusal(kind, f"{follower!r} uses it, and would get its control polygon")
+    lost_paths: dict[ID, tuple[str, ...]] = {obj: ('["basis"]', *(f"data.{path}" for path in _REPLACED))}
+    # Data that others share stays as it is, for them.
+    if curve.users - curve.use_fake_user == 1:
+        lost_paths |= {curve: _REPLACED, curve.shape_keys: ("",)}
+    blocks = [block for block in lost_paths if block]
+    for block, users in bpy.data.user_map(subset=blocks).items():  # type: ignore[call-arg]
+        for user in users:
+            for target in driver_targets(user):
+                if target.id == block and target.data_path.startswith(lost_paths[block]):
+                    raise _refusal(kind, f"a driver of {user.name!r} reads its {target.data_path}, which would be lost")
+
+
+def _one_weight(kind: NativeCurve, polygons: Polygons, mode: str) -> float:
+    """An open Bézier curve is one segment, which has the least weight of its points."""
+    weights = polygons.values("weight")
+    least = np.minimum.reduceat(weights, polygons.starts)
+    has_segments = polygons.cyclic | (mode != "BEZIER")
+    if np.ptp(np.concatenate([least, weights[has_segments.repeat(polygons.counts)]])):
+        raise _refusal(kind, "the modifier takes one weight, and its segments have several")
+    return float(least[0])
+
+
+def _inputs(kind: NativeCurve, polygons: Polygons, settings: Settings, samples: int) -> Inputs:
+    """Those that give the curve as it is now."""
+    obj, curve = kind.obj, kind.holder
+    if not settings.base.is_bernstein:
+        raise _refusal(kind, f"the modifier has the Bernstein basis only, not {settings.basis}")
+    if settings.mode == "BEZIER" and (polygons.counts[~polygons.cyclic] > MAX_POINTS).any():
+        raise _refusal(kind, f"the modifier takes up to {MAX_POINTS} points for one Bézier curve")
+    options = {name: settings.values[name] for name in (*OPTION_INPUTS, *NATIVE_ONLY)}
+    if settings.mode == "CORNERS":
+        scales = polygons.values("corner_scale")
+        if np.ptp(scales):
+            raise _refusal(kind, "the modifier takes one corner radius, and its points have several")
+        options["corner_radius"] = float(options["corner_radius"]) * scales[0]
+    inputs = checked_inputs(settings.phi, samples, curve.bevel_depth, **options)
+    inputs["Weight"] = _one_weight(kind, polygons, settings.mode)
+    inputs["Sides"] = 4 + 2 * curve.bevel_resolution
+    inputs["Fill Caps"] = curve.use_fill_caps
     if slots := obj.material_slots:
         inputs["Material"] = slots[min(curve.splines[0].material_index, len(slots) - 1)].material
-    group.ensure_group()
+    return inputs
 
-    plain.release(kind)
-    curve, kept = kind.holder, splines.spline_settings(kind.holder)
-    plain.strip([kind])
+
+def _write_polygons(curve: Curve, polygons: Polygons) -> None:
+    """Replace the fitted splines by the control polygons."""
+    settings = splines.spline_settings(curve)
     curve.splines.clear()
     for points, cyclic in zip(polygons.split(), polygons.cyclic.tolist(), strict=True):
         spline = curve.splines.new("POLY")
@@ -69,8 +110,22 @@ def to_modifier(kind: NativeCurve, samples: int) -> NodesModifier:
     for name in polygons.carried:
         for spline, values in zip(curve.splines, polygons.split(name), strict=True):
             spline.points.foreach_set(name, values)
-    splines.restore_settings(curve, kept)
+    splines.restore_settings(curve, settings)
     curve.bevel_depth = 0
+
+
+def to_modifier(kind: NativeCurve, samples: int) -> NodesModifier:
+    """Turn a native curve into its control polygons, with the modifier first on the stack."""
+    kind.check_idle()
+    obj, settings, polygons = kind.obj, kind.settings(), kind.unedited_polygons()
+    sigma, inputs = as_sigma(kind.sigma), _inputs(kind, polygons, settings, samples)
+    _check_carried(kind)
+    _check_users(kind)
+    group.ensure_group()
+
+    plain.release(kind)
+    plain.strip([kind])
+    _write_polygons(kind.holder, polygons)
     obj.pop("basis", None)
     modifier = attach(obj, sigma, settings.phi, inputs)
     obj.modifiers.move(len(obj.modifiers) - 1, 0)

@@ -5,11 +5,26 @@ import numpy as np
 import oracle
 import pytest
 from oracle import ARCH, WAVE
-from support import assert_curve, census, evaluated, link, poly_object
+from support import assert_curve, census, evaluated, link, module, poly_object, select
 
 
 def evaluated_mesh(obj):
     return obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh()
+
+
+def gauge(kind, block, path):
+    """An object whose height is driven by this property."""
+    obj = link(None, "Gauge")
+    driver = obj.driver_add("location", 2).driver
+    target = driver.variables.new().targets[0]
+    driver.type, target.id_type, target.id, target.data_path = "SUM", kind, block, path
+    return obj
+
+
+def guide(obj):
+    select(obj)
+    bpy.ops.object.forcefield_toggle()
+    obj.field.type = "GUIDE"
 
 
 LOSSES = {
@@ -24,6 +39,11 @@ LOSSES = {
     "materials": lambda obj: setattr(obj.data.splines[1], "material_index", 1),
     "hooks": lambda obj: obj.modifiers.new("Hook", "HOOK").vertex_indices_set([1]),
     "'Car' uses it": lambda obj: setattr(link(None, "Car").constraints.new("FOLLOW_PATH"), "target", obj),
+    "Curve Guide": guide,
+    "unless it has a thickness": lambda obj: (setattr(obj.data, "bevel_depth", 0), obj.modifiers.new("Lathe", "SCREW")),
+    "'Gauge' reads its bevel_depth": lambda obj: gauge("CURVE", obj.data, "bevel_depth"),
+    "reads its data.splines": lambda obj: gauge("OBJECT", obj, "data.splines[0].bezier_points[1].co[0]"),
+    "reads its key_blocks": lambda obj: gauge("KEY", obj.data.shape_keys, 'key_blocks["Chord"].value'),
 }
 
 
@@ -37,6 +57,22 @@ def test_what_the_modifier_would_drop_is_refused(api, loss):
     with pytest.raises(ValueError, match=loss):
         api.to_modifier(obj)
     assert (census(), evaluated(obj).tolist()) == before
+
+
+def test_those_who_read_its_sigma_or_its_shape_go_on_doing_so(api):
+    obj = api.create_curve(WAVE, mode="FAIR", sigma=0.4)
+    height, reader = gauge("OBJECT", obj, '["sigma"]'), poly_object(ARCH)
+    graphs = module("scene.kinds.nodes.graph")
+    graph = graphs.Graph(graphs.new_tree("Reader"))
+    graph.frame("")
+    graph.node("NodeGroupOutput", {0: graph.node("ObjectInfo", {"Object": obj})["Geometry"]})
+    reader.modifiers.new("Reader", "NODES").node_group = graph.tree
+    before = evaluated(reader)
+    api.to_modifier(obj)
+    assert oracle.distances(evaluated(reader), before).max() < 1e-3 * oracle.diagonal(WAVE)
+    api.update_curve(obj, sigma=0)
+    assert oracle.distances(evaluated(reader), WAVE).max() < 1e-5
+    assert height.matrix_world.translation.z == 0
 
 
 @pytest.mark.parametrize("cyclic", [False, True])

@@ -43,6 +43,10 @@ def as_wires(obj):
     return obj
 
 
+def with_parts(tree):
+    return {tree}.union(*(with_parts(node.node_tree) for node in tree.nodes if node.type == "GROUP"))
+
+
 @pytest.mark.parametrize("phi", [*PHI_SPECS, "polynomial(1001)", "sine(15)"])
 def test_every_phi_on_2_to_100_points_together(api, phi, rng):
     lists = [rng.normal(size=(count, 3)) for count in (*range(2, 101), 256)]
@@ -114,17 +118,19 @@ def test_many_objects_share_one_asset_and_copies_are_independent(api):
         ops.add_modifier(sigma=0.9)
     copy = link(first.copy())
     api.update_curve(copy, sigma=0.2, samples=5)
-    assert (len(bpy.data.node_groups), len(second.modifiers)) == (1, 1)
+    assert (set(bpy.data.node_groups), len(second.modifiers)) == (with_parts(api.node_group()), 1)
+    assert [tree for tree in bpy.data.node_groups if not tree.name.startswith(".")] == [api.node_group()]
     assert api.node_group().asset_data.description
     assert_samples(first, WAVE, sigma=0.9)
     assert_samples(copy, WAVE, sigma=0.2, t=np.linspace(0, 1, 5))
 
 
 def test_the_group_is_framed_and_no_nodes_overlap(api):
-    nodes = [node for node in api.node_group().nodes if node.type != "FRAME"]
-    assert all(node.parent.label for node in nodes)
-    gaps = abs(np.array([node.location for node in nodes])[:, None] - [node.location for node in nodes])
-    assert ((gaps < [150, 60]).all(axis=2) == np.eye(len(nodes))).all()
+    for tree in with_parts(api.node_group()):
+        nodes = [node for node in tree.nodes if node.type != "FRAME"]
+        assert all(node.parent.label for node in nodes)
+        gaps = abs(np.array([node.location for node in nodes])[:, None] - [node.location for node in nodes])
+        assert ((gaps < [150, 60]).all(axis=2) == np.eye(len(nodes))).all()
 
 
 def test_an_animated_hook_and_sigma_need_no_addon(api, tmp_path):
@@ -172,7 +178,7 @@ def test_length_constraints_work_on_the_modifier(api):
 def test_refusals_leave_nothing(api):
     plain, bevelled = poly_object(WAVE), poly_object(WAVE)
     bevelled.data.bevel_depth = 0.1
-    spline = api.create_curve(WAVE, mode="SPLINE")
+    spline = api.create_curve(WAVE, mode="SPLINE", basis="yan(1)")
     before = census()
     for action, cause in (
         (lambda: api.add_modifier(plain, sigma=2), "sigma"),
@@ -181,7 +187,7 @@ def test_refusals_leave_nothing(api):
         (lambda: api.add_modifier(bevelled), "bevel"),
         (lambda: api.add_modifier(spline), "native"),
         (lambda: api.add_modifier(None), "curve or mesh"),
-        (lambda: api.to_modifier(spline), "Bézier mode"),
+        (lambda: api.to_modifier(spline), "Bernstein basis"),
     ):
         with pytest.raises(ValueError, match=cause):
             action()

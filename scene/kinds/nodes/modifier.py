@@ -1,88 +1,56 @@
 """The node group as a modifier, kept in step with its object's `sigma` and `phi`."""
 
 from contextlib import suppress
+from functools import partial
 from typing import cast
 
 import bpy
-from bpy.types import Curve, NodesModifier, Object
+from bpy.types import NodesModifier, Object
 
-from ....core.blending.phi import PHIS, as_phi
-from ....core.checks import as_integer, as_sigma, as_thickness
+from ....core.checks import Array, as_sigma
+from ....core.fitting.channels import flattened
+from ....core.fitting.settings import DEFAULTS
 from ....core.fitting.shape import Shape
+from ....core.measuring.sketch import Sketch
 from ...blender import versions
-from ...blender.appearance import has_bevel
 from ...blender.viewport import redraw
 from ...common import properties, record
 from ...common.interface import Field, Kind, Update
 from ...common.record import KEY
 from ...common.status import Status
-from . import following, group
+from . import following, group, handover, hosts, old_groups, sketching
+from .inputs import NATIVE_ONLY, OPTION_INPUTS, Inputs, checked_inputs, is_pieces, phi_spec, read_option
 from .sampling import sampled_shape
+
+_ALWAYS_ACCEPTED = frozenset({"sigma", "phi", "samples", "thickness"})
 
 
 def _find(obj: Object) -> NodesModifier | None:
     """The object's σ modifier. One that was added by hand, without the custom properties, is not ours."""
-    candidates = obj.modifiers if record.has_record(obj) else ()
-    return next((one for one in candidates if isinstance(one, NodesModifier) and group.is_group(one.node_group)), None)
+    if record.has_record(obj):
+        for modifier in obj.modifiers:
+            if isinstance(modifier, NodesModifier) and group.is_group(modifier.node_group):
+                return modifier
+    return None
 
 
-def _phi_inputs(spec: object) -> dict[str, object]:
-    """The modifier inputs that stand for this φ."""
-    as_phi(cast(str, spec))
-    named = PHIS.parse(spec) if isinstance(spec, str) else None
-    if not named:
-        raise ValueError(f"The modifier takes a named φ, not the formula {spec!r}: use a native curve for that")
-    family, values = named
-    names = [group.parameter_input(family, parameter) for parameter in family.parameters]
-    return {"Phi": family.label, **dict(zip(names, values, strict=True))}
-
-
-def _phi_spec(modifier: NodesModifier) -> str:
-    """The φ that the modifier's inputs are set to."""
-    label = versions.get_input(modifier, "Phi")
-    family = next((family for family in PHIS if family.label == label), next(iter(PHIS)))
-    return family.spec(*(versions.get_input(modifier, group.parameter_input(family, p)) for p in family.parameters))
-
-
-def checked_inputs(phi: object = None, samples: object = None, thickness: object = None) -> dict[str, object]:
-    """Checked modifier inputs for the arguments that are given."""
-    inputs = {} if phi is None else _phi_inputs(phi)
-    if samples is not None:
-        inputs["Samples"] = as_integer(samples, "samples", 2, group.MAX_SAMPLES)
-    if thickness is not None:
-        inputs["Thickness"] = as_thickness(thickness)
-    return inputs
-
-
-def add(
-    obj: Object, sigma: float, phi: str, samples: int, thickness: float, weight: str | None = None
-) -> NodesModifier:
+def add(obj: Object, sigma: float, phi: str, inputs: Inputs, weight: str | None = None) -> NodesModifier:
     """Add the modifier, or set up anew the one that the object has."""
-    if not isinstance(obj, Object) or obj.type not in ("CURVE", "MESH"):
-        raise ValueError("The modifier needs a curve or mesh object")
-    record.check_unlocked(obj)
-    if record.has_record(obj.data):
-        raise ValueError(f"{obj.name!r} is a native σ-object already: convert a curve to the modifier instead")
-    if isinstance(obj.data, Curve) and _has_surface(obj.data):
-        raise ValueError(
-            f"{obj.name!r} has a bevel, extrusion or fill, so the modifier would get that surface and not the control "
-            "points: remove it, and use the modifier's thickness"
-        )
+    hosts.check_host(obj)
+    sigma = as_sigma(sigma)
     if not isinstance(weight, str | None):
         raise ValueError("weight must be the name of an attribute")
-    own = [] if record.has_record(obj) else [name for name in ("sigma", "phi", KEY) if obj.get(name) is not None]
-    if own:
-        raise ValueError(f"{obj.name!r} has its own custom property {own[0]!r}, which the modifier needs: rename it")
-    sigma, inputs = as_sigma(sigma), checked_inputs(phi, samples, thickness)
-    if modifier := _find(obj):
-        _check_present(modifier, inputs | ({"Weight": None} if weight else {}))
+    if _find(obj):
+        ModifierCurve(obj).check(inputs | {"Weight": None} if weight else inputs)
+    else:
+        _check_pieces(obj, inputs)
     modifier = attach(obj, sigma, phi, inputs)
     if weight:
         versions.set_input_attribute(modifier, "Weight", weight)
     return modifier
 
 
-def attach(obj: Object, sigma: float, phi: str, inputs: dict[str, object]) -> NodesModifier:
+def attach(obj: Object, sigma: float, phi: str, inputs: Inputs) -> NodesModifier:
     """Give an object the modifier, unless it has it, and these checked values."""
     modifier = _find(obj)
     properties.put(obj, sigma=sigma, phi=phi)
@@ -92,25 +60,23 @@ def attach(obj: Object, sigma: float, phi: str, inputs: dict[str, object]) -> No
         data, path = versions.input_property(modifier, "Sigma")
         data.driver_remove(path)
         properties.drive(data, path, obj, "sigma")
+        inputs = {"Overlay": True, **inputs}
         if obj.active_material:
             inputs = {"Material": obj.active_material, **inputs}
-    obj[KEY] = {"version": record.VERSION, "seen": {}}
+        obj[KEY] = {"version": record.VERSION}
+    obj[KEY]["seen"] = {}
     ModifierCurve(obj).write(inputs, sigma=sigma, phi=phi)
     return modifier
 
 
-def _check_present(modifier: NodesModifier, inputs: dict[str, object]) -> None:
-    if lacking := group.lacking(modifier.node_group, inputs):
-        raise ValueError(f"{lacking[0]!r} was renamed or removed in the node group {modifier.node_group.name!r}")
-
-
-def _has_surface(curve: Curve) -> bool:
-    return has_bevel(curve) or (curve.dimensions == "2D" and curve.fill_mode != "NONE")
+def _check_pieces(obj: Object, inputs: Inputs) -> None:
+    if is_pieces(inputs):
+        hosts.check_pieces(hosts.polygon_sizes(obj, _find(obj)))
 
 
 class ModifierCurve(Kind):
     noun = "σ-curve with the modifier"
-    accepts = frozenset({"sigma", "phi", "samples", "thickness"})
+    fixed = frozenset(NATIVE_ONLY)
 
     @classmethod
     def matches(cls, obj: Object) -> bool:
@@ -120,72 +86,181 @@ class ModifierCurve(Kind):
     def modifier(self) -> NodesModifier:
         return cast(NodesModifier, _find(self.obj))
 
+    @property
+    def has_old_group(self) -> bool:
+        return group.is_old(self.modifier.node_group)
+
+    @property
+    def is_cable(self) -> bool:
+        follow = following.find(self.obj)
+        return bool(follow and group.has_input(follow.node_group, "Cable") and versions.get_input(follow, "Cable"))
+
+    @property
+    def accepts(self) -> frozenset[str]:
+        """A cable has no mode: its control points are made for one Bézier curve."""
+        if self.is_cable:
+            return _ALWAYS_ACCEPTED
+        return _ALWAYS_ACCEPTED | {*OPTION_INPUTS, *NATIVE_ONLY, "corner_scale"}
+
+    def option(self, name: str, default: object) -> object:
+        if name not in OPTION_INPUTS:
+            return default
+        return read_option(self.modifier, name, old_groups.spare_inputs(self.obj))
+
     def read(self) -> dict[str, object]:
-        _check_present(self.modifier, {"Thickness": None})
+        group.check_present(self.modifier.node_group, {"Thickness": None})
         thickness = versions.get_input(self.modifier, "Thickness")
-        return {"sigma": self.sigma, "phi": self.obj["phi"], "thickness": thickness}
+        settings = {"sigma": self.sigma, "phi": self.obj["phi"], "thickness": thickness}
+        if self.is_cable:
+            return settings
+        settings |= {name: self.option(name, None) for name in OPTION_INPUTS}
+        if settings["mode"] == "THROUGH":
+            settings |= {name: DEFAULTS[name] for name in ("continuity", "no_overshoot")}
+        return settings
+
+    def prepare(self, **changes: object) -> Update:
+        if "mode" in changes:
+            self._check_takes_mode()
+        return super().prepare(**changes)
+
+    def _check_takes_mode(self) -> None:
+        if self.is_cable:
+            raise ValueError(f"{self.obj.name!r} is a cable, whose control points are for Bézier mode only")
 
     def _prepare(self, changes: dict[str, object]) -> Update:
-        values = {"sigma": as_sigma(changes.pop("sigma"))} if "sigma" in changes else {}
+        values: dict[str, object] = {}
+        if "sigma" in changes:
+            values["sigma"] = as_sigma(changes.pop("sigma"))
+        if "phi" in changes:
+            values["phi"] = changes["phi"]
+        scales, _ = flattened(changes.pop("corner_scale", 1.0), "corner_radius")
+        if (scales != 1).any():
+            raise ValueError(
+                "The modifier takes one corner radius, not one for each point: use a native curve for that"
+            )
+        if changes.keys() & NATIVE_ONLY:
+            # Whether those are refused depends on the mode.
+            changes.setdefault("mode", self.option("mode", None))
         inputs = checked_inputs(**changes)
-        _check_present(self.modifier, inputs)
-        return lambda: self.write(inputs, **values, **{name: changes[name] for name in changes.keys() & {"phi"}})
+        self.check(inputs)
+        return partial(self.write, inputs, **values)
 
-    def write(self, inputs: dict[str, object], **values: object) -> None:
+    def check(self, inputs: Inputs) -> None:
+        """Refuse inputs that this object's group or points cannot take."""
+        if "Mode" in inputs:
+            self._check_takes_mode()
+        tree = self.modifier.node_group
+        if not self.has_old_group:
+            group.check_present(tree, inputs)
+        elif old_groups.suffices(tree, inputs):
+            group.check_present(tree, old_groups.translated(tree, inputs))
+        else:
+            old_groups.check_can_leave(tree)
+        _check_pieces(self.obj, inputs)
+
+    def write(self, inputs: Inputs, **values: object) -> None:
         """Set checked inputs of the modifier, and custom properties."""
+        modifier = self.modifier
+        if self.has_old_group:
+            inputs = old_groups.make_way(modifier, inputs)
         for name, value in inputs.items():
-            versions.set_input(self.modifier, name, value)
+            versions.set_input(modifier, name, value)
+        self._offer_vertices()
         properties.put(self.obj, **values)
         self.stored["seen"].update(values)
         with suppress(KeyError):
-            self.stored["seen"]["inputs"] = _phi_spec(self.modifier)
-        if "phi" in values:
-            self.stored["error"] = ""
+            self.stored["seen"]["inputs"] = phi_spec(modifier)
+        if "phi" in values or "Mode" in inputs:
+            self.keep_error("")
         self.obj.update_tag()
         redraw()
 
+    def update_group(self) -> None:
+        """Move to the group of this version, if the modifier has an older one."""
+        record.check_unlocked(self.obj)
+        if self.has_old_group:
+            old_groups.check_can_leave(self.modifier.node_group)
+            self.write(old_groups.leave(self.modifier))
+
+    def _offer_vertices(self) -> None:
+        """Only a mesh object needs the loose vertices of `handover`, and no later modifier must get them."""
+        modifier = self.modifier
+        if group.has_input(modifier.node_group, "Loose Vertices"):
+            wanted = self.obj.type == "MESH" and self.obj.modifiers[-1] == modifier
+            if versions.get_input(modifier, "Loose Vertices") != wanted:
+                versions.set_input(modifier, "Loose Vertices", wanted)
+
     def measure(self) -> Shape:
-        _check_present(self.modifier, {"Sigma": None, "Thickness": None})
+        group.check_present(self.modifier.node_group, {"Sigma": None, "Thickness": None})
         return sampled_shape(self.obj, self.modifier)
 
+    @property
+    def draw_cost(self) -> int:
+        return handover.POINT_COST * hosts.point_count(self.obj)
+
+    def _subject(self) -> sketching.Subject | None:
+        if self.has_old_group or not (controls := handover.controls(self.obj)):
+            return None
+        mode, profile = str(self.option("mode", None)), str(self.option("corner_profile", None))
+        with suppress(KeyError):
+            return sketching.Subject(controls, phi_spec(self.modifier), mode, profile)
+        return None
+
+    def sketch(self) -> Sketch | None:
+        subject = self._subject()
+        return subject.sketch(self.sigma) if subject else None
+
+    def track(self) -> Array | None:
+        subject = self._subject()
+        return subject.track() if subject else None
+
     def status(self, quick: bool = False) -> Status:
-        notes = [] if self.modifier.show_viewport else ["The modifier is off in the viewport, so σ does nothing there"]
-        # Drawing must not evaluate, and comes after an evaluation anyway.
-        fresh = not quick and following.find(self.obj)
-        trouble = following.trouble(
-            self.obj, bpy.context.evaluated_depsgraph_get() if fresh else bpy.context.view_layer.depsgraph
-        )
+        notes = []
+        if not self.modifier.show_viewport:
+            notes.append("The modifier is off in the viewport, so σ does nothing there")
+        trouble = ""
+        if following.find(self.obj):
+            # Drawing must not evaluate, and comes after an evaluation anyway.
+            depsgraph = bpy.context.view_layer.depsgraph if quick else bpy.context.evaluated_depsgraph_get()
+            trouble = following.trouble(self.obj, depsgraph)
         return Status(self.locked, trouble or str(self.stored.get("error", "")), notes=notes)
 
     def fields(self) -> list[Field]:
         inputs = [(self.modifier, "Thickness"), (self.modifier, "Samples")]
-        with suppress(KeyError):
-            if (follow := following.find(self.obj)) and versions.get_input(follow, "Cable"):
-                inputs.append((follow, "Reach"))
-            return [Field(*versions.input_property(modifier, name), name) for modifier, name in inputs]
-        return []
+        if self.is_cable:
+            inputs.append((following.find(self.obj), "Reach"))
+        present = [(modifier, name) for modifier, name in inputs if group.has_input(modifier.node_group, name)]
+        return [Field(*versions.input_property(modifier, name), name) for modifier, name in present]
 
     def sync(self) -> None:
-        """Carry a change of `obj["phi"]` to the modifier's menu, or one of the menu to `obj["phi"]`."""
         if self.locked:
             return
-        obj, stored = self.obj, self.stored
         try:
-            seen = stored["seen"]
-            if error := properties.settle_sigma(obj, seen["sigma"]):
-                stored["error"] = error
-            elif obj["sigma"] != seen["sigma"]:
-                seen["sigma"] = obj["sigma"]
-                stored["error"] = ""
-            properties.revive_drivers(obj)
-            phi, chosen = obj.get("phi", seen["phi"]), _phi_spec(self.modifier)
-            if phi == seen["phi"] and chosen != seen["inputs"]:
-                phi = chosen
-                properties.put(obj, phi=phi)
-            if phi != seen["phi"] or obj.get("phi") is None:
-                seen.update({"phi": str(phi), "inputs": chosen})
-                self.prepare(phi=phi)()
+            self._sync_sigma()
+            self._offer_vertices()
+            self._sync_phi()
         except ValueError as refusal:
-            stored["error"] = str(refusal)
+            self.keep_error(refusal)
         except KeyError:
-            stored["error"] = "The node group's inputs were changed by hand, so φ is no longer kept in step"
+            self.keep_error("The node group's inputs were changed by hand, so φ is no longer kept in step")
+
+    def _sync_sigma(self) -> None:
+        obj, seen = self.obj, self.stored["seen"]
+        if error := properties.settle_sigma(obj, seen["sigma"]):
+            self.keep_error(error)
+        elif obj["sigma"] != seen["sigma"]:
+            seen["sigma"] = obj["sigma"]
+            self.keep_error("")
+        properties.revive_drivers(obj)
+
+    def _sync_phi(self) -> None:
+        """Carry a change of `obj["phi"]` to the modifier's menu, or one of the menu to `obj["phi"]`."""
+        obj, seen = self.obj, self.stored["seen"]
+        phi, in_menu = obj.get("phi", seen["phi"]), phi_spec(self.modifier)
+        if phi == seen["phi"] and in_menu != seen["inputs"]:
+            phi = in_menu
+            properties.put(obj, phi=phi)
+        if phi != seen["phi"] or obj.get("phi") is None:
+            # Seen first, so that a refusal is not tried again on each update.
+            seen.update({"phi": str(phi), "inputs": in_menu})
+            self.prepare(phi=phi)()
