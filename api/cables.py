@@ -1,48 +1,118 @@
 """Cables, still or following."""
 
 from collections.abc import Sequence
-from typing import Unpack
+from typing import Unpack, cast
 
-import bpy
-from bpy.types import Collection, Object
+import numpy as np
+from bpy.types import Collection, Curve, Object
 from numpy.typing import ArrayLike
 
-from ..core.checks import as_sigma
-from ..core.connectors.cables import cable_points
+from ..core.blending.bases import as_base
+from ..core.checks import Array, as_sigma
+from ..core.connectors import cables
+from ..core.connectors.bundles import DEFAULT_VARIETY
+from ..core.connectors.hanging import DEFAULT_DROOP, DEFAULT_STIFFNESS
+from ..core.fitting.channels import per_point
 from ..scene.blender import versions
 from ..scene.common.placing import checked_place
-from ..scene.kinds.nodes import following, modifier
+from ..scene.kinds.nodes import cable_nodes, following, modifier
+from ..scene.kinds.nodes.following import Vertex
 from .curves import create_curve
 from .options import CurveOptions
+
+Plug = tuple[Object, Sequence[int]]
+"""A mesh object, and the index of one vertex or those of a face's corners in order, in a list."""
+
+# A hanging cable is fitted by about ten pieces. Four steps on each look smooth, and Blender's tubes take time.
+_MANY_STRANDS = 100
+_RESOLUTION_OF_MANY = 4
 
 
 def create_cable(
     start: ArrayLike,
     end: ArrayLike,
-    *,
     normals: ArrayLike | None = None,
+    *,
     reach: float = 0.5,
+    hang: bool = False,
+    droop: float = DEFAULT_DROOP,
+    stiffness: float = DEFAULT_STIFFNESS,
+    count: int = 1,
+    spread: float | None = None,
+    flat: bool = False,
+    variety: float = DEFAULT_VARIETY,
+    seed: int = 0,
     **options: Unpack[CurveOptions],
 ) -> Object:
-    """A cable, with σ as its slack.
+    """One object with a cable, or with many, and σ as their slack.
 
     Args:
-        start: Its first point, in world space.
-        end: Its last point.
-        normals: The two directions in which it leaves them. Without them it sags.
-        reach: How far it swings out, as a share of the distance between the ends.
+        start: The first point in world space, or one for each cable.
+        end: Likewise, the last point.
+        normals: The two directions in which a cable leaves its ends, or two for each cable. Without them it sags.
+        reach: Without `hang`: how far it swings out, as a share of the span, which is the distance between its ends.
+        hang: Leave along the normals, and hang between as a catenary does. A zero normal is an end with no plug.
+        droop: With `hang`: how deep a level cable hangs at σ = 1, as a share of the span.
+        stiffness: With `hang`: how far it keeps to the way of its plugs, as a share of the span.
+        count: The strands of each cable.
+        spread: The radius of their bundle. By default they lie close together.
+        flat: Lay them in a level row, `spread` to either side.
+        variety: The most by which a strand has less slack or thickness than the others, from 0 to 1.
+        seed: Another number varies the strands in another way.
         options: Those of `create_curve`. `center` is on by default.
     """
+    style, ends = cables.checked_style(hang, reach, droop, stiffness), cables.checked_ends(start, end)
+    bundle = cables.checked_bundle(ends, options.get("thickness", 0.0), count, spread, flat, variety, seed)
+    if hang and not as_base(options.get("basis", "bernstein")).is_bernstein:
+        raise ValueError(f"A hanging cable has seven points, so it takes the Bernstein basis, not {options['basis']}")
+    strands = cables.strands(ends, cables.checked_normals(normals, ends, style), style, bundle)
     defaults: CurveOptions = {"name": "Cable", "center": True}
-    return create_curve(cable_points([start, end], normals, reach), **(defaults | options))
+    if count > 1:
+        options["weight"] = _for_each_point(strands, strands.weights, options.get("weight"), "weight")
+        options["radius"] = _for_each_point(strands, strands.radii, options.get("radius"), "radius")
+    points = strands.points[0] if len(strands.points) == 1 else strands.points
+    obj = create_curve(points, **(defaults | options))
+    if hang and len(strands.points) > _MANY_STRANDS:
+        cast(Curve, obj.data).resolution_u = _RESOLUTION_OF_MANY
+    return obj
+
+
+def _for_each_point(strands: cables.Strands, factors: Array, given: object, name: str) -> Array:
+    """Each strand's factor, times the values that the caller may have given for a channel."""
+    sizes = np.full(len(strands.points), strands.points.shape[1])
+    return factors.repeat(sizes) * per_point(1.0 if given is None else given, name, sizes)
+
+
+def _plug_chains(start: Plug | Sequence[Plug], end: Plug | Sequence[Plug]) -> list[list[Vertex]]:
+    """The vertices of the first cable's two plugs, then of the second's, and so on."""
+    try:
+        is_one = not isinstance(start[0], Sequence)
+        pairs = [(start, end)] if is_one else zip(start, end, strict=True)
+        plugs = [cast(Plug, plug) for pair in pairs for plug in pair]
+        chains = [[(obj, index) for index in indices] for obj, indices in plugs]
+    except (TypeError, ValueError, LookupError):
+        raise ValueError(
+            "Give each end as a pair of a mesh object and a list of vertex indices, or two equal lists of such ends"
+        ) from None
+    if any(len(chain) in (0, 2) for chain in chains):
+        raise ValueError("An end of a cable is one vertex, or the corners of a face")
+    return chains
 
 
 def follow_cable(
-    start: tuple[Object, Sequence[int]],
-    end: tuple[Object, Sequence[int]],
+    start: Plug | Sequence[Plug],
+    end: Plug | Sequence[Plug],
     *,
     sag: bool = False,
     reach: float = 0.5,
+    hang: bool = False,
+    droop: float = DEFAULT_DROOP,
+    stiffness: float = DEFAULT_STIFFNESS,
+    count: int = 1,
+    spread: float | None = None,
+    flat: bool = False,
+    variety: float = DEFAULT_VARIETY,
+    seed: int = 0,
     sigma: float = 1.0,
     phi: str = "cubic",
     samples: int = 64,
@@ -50,26 +120,26 @@ def follow_cable(
     name: str = "Cable",
     collection: Collection | None = None,
 ) -> Object:
-    """A new cable that stays plugged in at both ends. Each mesh gets an attribute that tags the vertices.
+    """One object with a cable, or with many, that stay plugged in. Each mesh gets attributes that tag the vertices.
 
     Args:
-        start: A mesh object, and the index of one vertex or those of a face's corners in order, in a list.
+        start: A mesh object and a list with one vertex's index, or those of a face's corners in order. Or a list of
+            such pairs, one for each cable.
         end: Likewise.
-        sag: Hang down, and do not leave along the normals. The other arguments are those of `create_cable`.
+        sag: Do not leave along the normals. The other arguments are those of `create_cable`.
     """
     sigma, inputs = as_sigma(sigma), modifier.checked_inputs(phi, samples, thickness)
-    collection = checked_place(name, collection)
-    bpy.context.view_layer.update()
-    try:
-        chains = [[(obj, index) for index in indices] for obj, indices in (start, end)]
-    except (TypeError, ValueError):
-        raise ValueError("Give each end as a pair of a mesh object and a list of vertex indices") from None
-    if any(len(chain) in (0, 2) for chain in chains):
-        raise ValueError("An end of a cable is one vertex, or the corners of a face")
+    style, collection = cables.checked_style(hang, reach, droop, stiffness), checked_place(name, collection)
+    chains = _plug_chains(start, end)
     lists = following.places(chains)
-    cable_points([points.mean(axis=0) for points in lists], None, reach)
+    middles = [points.mean(axis=0) for points in lists]
+    ends = cables.checked_ends(middles[::2], middles[1::2])
+    bundle = cables.checked_bundle(ends, thickness, count, spread, flat, variety, seed)
+
     obj, follow = following.create(chains, lists, [len(chain) > 2 for chain in chains], name, collection)
-    for key, value in {"Cable": True, "Reach": float(reach), "Sag": bool(sag)}.items():
+    for key, value in cable_nodes.input_values(style, bool(sag), bundle).items():
         versions.set_input(follow, key, value)
-    modifier.attach(obj, sigma, phi, inputs)
+    curve = modifier.attach(obj, sigma, phi, inputs)
+    if hang or count > 1:
+        versions.set_input_attribute(curve, "Weight", cable_nodes.WEIGHT)
     return obj

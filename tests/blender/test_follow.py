@@ -97,13 +97,18 @@ def test_other_vertices_may_come_and_go(api, grid, curve):
     assert api.curve_status(curve).error == ""
 
 
-def test_a_copied_vertex_is_told_from_its_original(api, grid, curve):
+def test_a_copied_vertex_is_told_from_its_original(api, grid):
+    # Tags are drawn at random, and a wrong choice may depend on them, so every vertex is followed.
+    points = evaluated(grid)
+    curve = api.follow_vertices([[(grid, i), (grid, i + 1)] for i in range(0, 36, 2)], samples=2)
     edit(grid)
-    pick(grid, [7, 20])
-    bpy.ops.mesh.duplicate_move(TRANSFORM_OT_translate={"value": (0, 0, 1)})
+    for copy in (bpy.ops.mesh.extrude_vertices_move, bpy.ops.mesh.duplicate_move):
+        pick(grid, range(36))
+        copy(TRANSFORM_OT_translate={"value": (0, 0, 1)})
+        assert evaluated(curve) == pytest.approx(points, abs=1e-5)
     bpy.ops.object.mode_set(mode="OBJECT")
     assert_on(api.follow_vertices([[(grid, i) for i in (36, 0, 37)]], sigma=0.7, phi="sine"), grid, [36, 0, 37])
-    assert_on(curve, grid)
+    assert evaluated(curve) == pytest.approx(points, abs=1e-5)
 
 
 def delete_vertex(grid):
@@ -116,7 +121,9 @@ def delete_vertex(grid):
 
 LOSSES = {
     "lost 1 of": delete_vertex,
-    "lost 4 of": lambda grid: setattr(grid.modifiers.new("Remesh", "REMESH"), "mode", "BLOCKS"),
+    "lost 4 of the followed vertices to its modifier 'Remesh'": lambda grid: setattr(
+        grid.modifiers.new("Remesh", "REMESH"), "mode", "BLOCKS"
+    ),
     "is gone": lambda grid: bpy.data.objects.remove(grid),
 }
 

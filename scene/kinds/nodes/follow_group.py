@@ -1,123 +1,141 @@
 """The Sigma Follow node group, which puts control points on the vertices of other objects.
 
-A followed vertex has a tag in an attribute, which stays with it whatever happens to its number. Each point of the host
-is a NURBS point, as those alone have a spare number: its weight, which names the source and the tag.
+The *host* is the curve object that has the modifier. Each of its points has a *key*, which is 4 × the tag of its vertex
++ the number of that vertex's source. The key is the point's weight. Nodes can read the weights of NURBS alone, so the
+points of poly splines repeat it in their tilt.
 """
 
 import bpy
+import numpy as np
 from bpy.types import NodeTree
 
 from ...common.record import KEY, VERSION
+from . import cable_nodes
+from .cable_nodes import Placed
 from .graph import Graph, Node, Socket, Term, add_input, new_tree
+from .tags import ROOT, TAG
 
 NAME = "Sigma Follow"
 MARK = f"{KEY}_follow"
-TAG = f"{KEY}_tag"
 SOURCES = [f"Source {number}" for number in range(1, 5)]
-# Float32 holds whole numbers up to 2²⁴.
-MAX_TAG = 2**24 // len(SOURCES) - 1
+# A power of two, so that no digit is lost, and large enough to keep every key within Blender's limit on tilt.
+KEYS_PER_RADIAN = 2**16
 
 
 def ensure_group() -> NodeTree:
     """The file's group, built if it has none of this version with all its inputs."""
     for tree in bpy.data.node_groups:
-        intact = all(name in tree.interface.items_tree for name in (*SOURCES, "Cable", "Reach", "Sag"))
-        if tree.get(MARK) == VERSION and not tree.library and intact:
+        if tree.get(MARK) != VERSION or tree.library:
+            continue
+        if all(name in tree.interface.items_tree for name in (*SOURCES, *cable_nodes.INPUTS)):
             return tree
     group = new_tree(NAME)
     group.is_modifier, group.description = True, "Put control points on the tagged vertices of other objects"
     for name in SOURCES:
         add_input(group, name, "Object", "A mesh whose vertices are followed")
-    single = {"force_non_field": True}
-    add_input(group, "Cable", "Bool", "Output one cable between the middles of the two splines", **single)
-    add_input(group, "Reach", "Float", "How far a cable swings out, as a share of its span", min_value=0, **single)
-    add_input(group, "Sag", "Bool", "A cable hangs down, and does not leave along the normals", **single)
-    graph = Graph(group)
-    placed = _placed(graph, _tagged(graph))
-    curves = graph.node("CurveSplineType", {0: placed[0]}, spline_type="POLY")[0]
-    lost = graph.node("FieldOnDomain", {0: placed["lost"]}, domain="CURVE")[0] > 0
-    whole = graph.node("DeleteGeometry", {0: curves, "Selection": lost}, domain="CURVE")[0]
-    graph.node(
-        "NodeGroupOutput", {0: graph.switch(graph.input("Cable"), _cable(graph, placed, whole), whole, "GEOMETRY")}
-    )
-    graph.lay_out()
+    cable_nodes.add_inputs(group)
+
+    _build(Graph(group))
     group[MARK] = VERSION
     return group
 
 
-def _vector(graph: Graph, operation: str, *inputs: object) -> Term:
-    return graph.node("ShaderNodeVectorMath", dict(enumerate(inputs)), operation=operation)[0]
-
-
-def _sample(graph: Graph, geometry: Socket, field: Socket, index: object, domain: str = "POINT") -> Term:
-    kind = "FLOAT_VECTOR" if field.socket.type == "VECTOR" else "FLOAT"
-    return graph.node("SampleIndex", {0: geometry, "Value": field, "Index": index}, data_type=kind, domain=domain)[0]
-
-
-def _tagged(graph: Graph) -> Node:
-    """The tagged vertices as points, laid out along X by their weights, so that the nearest is the wanted one."""
+def _build(graph: Graph) -> None:
     graph.frame("1. The tagged vertices of the sources")
-    clouds = []
-    for slot, name in enumerate(SOURCES):
-        source = graph.node("ObjectInfo", {"Object": graph.input(name)}, transform_space="RELATIVE")
-        mesh, scale = source["Geometry"], graph.node("ShaderNodeSeparateXYZ", {0: source["Scale"]})
-        # A mirrored object's faces are wound the other way round.
-        side = 1 - 2 * (scale[0] * scale[1] * scale[2] < 0)
-        tag, index = graph.node("InputNamedAttribute", {"Name": TAG}, data_type="FLOAT")[0], graph.node("InputIndex")[0]
-        # Of a vertex and the copies that have its tag, the first is the nearest.
-        key = graph.node("ShaderNodeCombineXYZ", {0: tag * len(SOURCES) + slot, 1: index * 1e-9})[0]
-        fields = {"place": graph.node("InputPosition")[0], "normal": graph.node("InputNormal")[0], "side": side}
-        for attribute, field in fields.items():
-            inputs = {0: mesh, "Selection": tag > 0, "Name": attribute, "Value": field}
-            mesh = graph.node("StoreNamedAttribute", inputs, data_type="FLOAT_VECTOR")[0]
-        clouds.append(graph.node("MeshToPoints", {0: mesh, "Selection": tag > 0, "Position": key})[0])
-    return graph.node("SeparateComponents", {0: graph.join(*clouds)})
+    numbers = [graph.node("FunctionNodeInputInt", integer=number)[0] for number in range(len(SOURCES))]
+    first = graph.part("Tagged Vertices", _tagged, graph.input(SOURCES[0]), numbers[0])
+    clouds = [first[0]]
+    for name, number in zip(SOURCES[1:], numbers[1:], strict=True):
+        clouds.append(graph.node("Group", {0: graph.input(name), 1: number}, node_tree=first.node.node_tree)[0])
+    originals = graph.part("Originals", _originals, graph.join(*clouds))[0]
+
+    graph.frame("2. Each point goes to its vertex")
+    part = graph.part("Place Points", _placed, graph.input("Geometry"), originals)
+    placed = Placed(*(part[name] for name in Placed._fields))
+    graph.frame("3. The splines as plugs, and cables between them")
+    cables = cable_nodes.cables(graph, placed)
+
+    graph.frame("4. The output, without the splines that have lost a vertex")
+    splines = graph.node("DeleteGeometry", {0: placed.curves, "Selection": placed.has_lost}, domain="CURVE")[0]
+    graph.node("NodeGroupOutput", {0: graph.switch(graph.input("Cable"), cables, splines)})
+    graph.lay_out()
 
 
-def _placed(graph: Graph, tagged: Node) -> Node:
-    graph.frame("2. Each point goes to its vertex. A spline that has lost one is removed")
-    cloud = tagged["Point Cloud"]
-    weight = graph.node("InputNamedAttribute", {"Name": "nurbs_weight"}, data_type="FLOAT")[0]
-    wanted = graph.node("ShaderNodeCombineXYZ", {0: weight})[0]
-    found = graph.capture(
-        graph.input("Geometry"), "POINT", index=graph.node("SampleNearest", {0: cloud, "Sample Position": wanted})[0]
-    )
-    place, normal, side = (
-        _sample(
-            graph, cloud, graph.node("InputNamedAttribute", {"Name": name}, data_type="FLOAT_VECTOR")[0], found["index"]
-        )
-        for name in ("place", "normal", "side")
-    )
-    miss = _vector(graph, "DISTANCE", _sample(graph, cloud, graph.node("InputPosition")[0], found["index"]), wanted)
-    moved = graph.node("SetPosition", {0: found[0], "Position": place})[0]
-    return graph.capture(moved, "POINT", lost=miss > 0.5, normal=normal, side=side)
+def _named(graph: Graph, name: str, kind: str = "FLOAT_VECTOR") -> Node:
+    return graph.node("InputNamedAttribute", {"Name": name}, data_type=kind)
 
 
-def _cable(graph: Graph, placed: Node, whole: Socket) -> Socket:
-    """The polygon of `core.connectors.cables`, between two splines that are each a vertex or the corners of a face."""
-    graph.frame("3. A cable between the middles of the two splines")
-    here = graph.node("InputPosition")[0]
-    middle = graph.node("FieldOnDomain", {0: here}, domain="CURVE", data_type="FLOAT_VECTOR")[0]
-    following = graph.node("OffsetPointInCurve", {"Offset": 1})["Point Index"]
-    after = graph.node("FieldAtIndex", {"Index": following, "Value": here}, data_type="FLOAT_VECTOR")[0]
-    is_face = graph.node("InputSplineCyclic")[0]
-    facing = graph.switch(
-        is_face, _vector(graph, "CROSS_PRODUCT", here - middle, after - middle), placed["normal"], "VECTOR"
-    )
-    ring = graph.capture(whole, "POINT", facing=facing * placed["side"])
-    ends = [_sample(graph, ring[0], middle, end, "CURVE") for end in (0, 1)]
-    size = _vector(graph, "DISTANCE", *ends) * graph.input("Reach")
-    handles = []
-    for end in (0, 1):
-        normal = _vector(graph, "NORMALIZE", _sample(graph, ring[0], ring["facing"], end, "CURVE"))
-        sag = (ends[1 - end] - ends[end]) / (3, 3, 3) - graph.node("ShaderNodeCombineXYZ", {2: size})[0]
-        handles.append(ends[end] + graph.switch(graph.input("Sag"), sag, normal * size, "VECTOR"))
-    line = graph.node("ResampleCurve", {0: graph.node("CurvePrimitiveLine")[0], "Count": 4})[0]
-    choice = graph.node("IndexSwitch", {0: graph.node("InputIndex")[0]}, data_type="VECTOR")
-    for _ in range(2):
-        choice.node.index_switch_items.new()
-    for number, point in enumerate((ends[0], *handles, ends[1]), 1):
-        choice[number] = point
-    is_lost = graph.node("AttributeDomainSize", {0: whole}, component="CURVE")["Spline Count"] < 1.5
-    cable = graph.node("SetPosition", {0: line, "Position": choice[0]})[0]
-    return graph.node("DeleteGeometry", {0: cable, "Selection": is_lost}, domain="CURVE")[0]
+def _tagged(graph: Graph, source: Socket, number: Term) -> Socket:
+    """One source's tagged vertices as points. Their facts go by name, as those of all sources are joined."""
+    info = graph.node("ObjectInfo", {"Object": source}, transform_space="RELATIVE")
+    blended, root = _named(graph, TAG, "FLOAT")[0], _named(graph, ROOT)
+    tag = graph.switch(root["Exists"], graph.separate(root[0])[0], blended)
+    is_blended = np.absolute(tag - blended) > 0.5
+    x, y, z = graph.separate(info["Scale"])
+    # A mirrored object's faces are wound the other way round.
+    side = graph.switch(x * y * z < 0, -1.0, 1.0)
+    has_faces = graph.node("InputMeshVertexNeighbors")["Face Count"] > 0
+    facts = {
+        "identity": graph.combine(tag * len(SOURCES) + number, graph.node("InputIndex")[0], is_blended),
+        "normal": graph.node("InputNormal")[0],
+        "surface": graph.combine(side, has_faces),
+    }
+    mesh, is_tagged = info["Geometry"], tag > 0
+    for name, value in facts.items():
+        inputs = {0: mesh, "Selection": is_tagged, "Name": name, "Value": value}
+        mesh = graph.node("StoreNamedAttribute", inputs, data_type="FLOAT_VECTOR")[0]
+
+    # A cluster is a set of vertices with one tag that edges join.
+    mesh = graph.node("SeparateGeometry", {0: mesh, "Selection": is_tagged})[0]
+    ends = graph.node("InputMeshEdgeVertices")
+    joins_two_tags = np.absolute(graph.at(tag, ends[0]) - graph.at(tag, ends[1])) > 0.5
+    mesh = graph.node("DeleteGeometry", {0: mesh, "Selection": joins_two_tags}, domain="EDGE", mode="EDGE_FACE")[0]
+    mesh = graph.node("StoreNamedAttribute", {0: mesh, "Name": "cluster", "Value": graph.node("InputMeshIsland")[0]})[0]
+    return graph.node("MeshToPoints", {0: mesh})[0]
+
+
+def _originals(graph: Graph, tagged: Socket) -> Socket:
+    """The points without their copies, laid out along X by their keys, so that a key's nearest is the wanted one.
+
+    Of the vertices with one tag, the first is the original: Mirror, Array and their like add the rest. But in the
+    place of one vertex, Bevel puts a cluster with blended tags and consecutive numbers. Their mean stands for it.
+    """
+    key, index, is_blended = graph.separate(_named(graph, "identity")[0])
+
+    def among_same_key(value: object, kind: str = "FLOAT") -> Node:
+        return graph.node("AccumulateField", {0: value, 1: key}, data_type=kind)
+
+    ones = among_same_key(1.0)
+    is_first = ones["Trailing"] < 0.5
+    first_index = among_same_key(index * is_first)["Total"]
+    in_first_run = index - ones["Trailing"] < first_index + 0.5
+    cluster = _named(graph, "cluster", "FLOAT")[0]
+    in_first_cluster = np.absolute(cluster - among_same_key(cluster * is_first)["Total"]) < 0.5
+    is_original = np.maximum(is_first, is_blended * in_first_run * in_first_cluster)
+    cloud = graph.node("SeparateComponents", {0: tagged})["Point Cloud"]
+    cloud = graph.node("SeparateGeometry", {0: cloud, "Selection": is_original})[0]
+
+    for name, value in {"place": graph.node("InputPosition")[0], "normal": _named(graph, "normal")[0]}.items():
+        mean = among_same_key(value, "FLOAT_VECTOR")["Total"] / ones["Total"]
+        cloud = graph.node("StoreNamedAttribute", {0: cloud, "Name": name, "Value": mean}, data_type="FLOAT_VECTOR")[0]
+    return graph.node("SetPosition", {0: cloud, "Position": graph.combine(key)})[0]
+
+
+def _placed(graph: Graph, host: Socket, originals: Socket) -> dict[str, Socket]:
+    """The members of a `Placed`."""
+    weight, tilt = _named(graph, "nurbs_weight", "FLOAT"), graph.node("InputCurveTilt")[0]
+    wanted = graph.combine(graph.switch(weight["Exists"], weight[0], tilt * KEYS_PER_RADIAN))
+    nearest = graph.node("SampleNearest", {0: originals, "Sample Position": wanted})[0]
+    matched = graph.capture(host, "POINT", index=nearest)
+
+    def fact(name: str) -> Socket:
+        return graph.sample(originals, _named(graph, name)[0], matched["index"])
+
+    is_lost = graph.vector("DISTANCE", fact("position"), wanted) > 0.5
+    checked = graph.capture(matched[0], "POINT", is_lost=is_lost)
+    has_lost = graph.node("FieldOnDomain", {0: checked["is_lost"]}, domain="CURVE")[0] > 0
+    moved = graph.node("SetPosition", {0: checked[0], "Position": fact("place")})[0]
+    untilted = graph.node("SetCurveTilt", {0: moved, "Selection": weight["Exists"] < 0.5})[0]
+    curves = graph.node("CurveSplineType", {0: untilted}, spline_type="POLY")[0]
+    side, has_faces, _ = graph.separate(fact("surface"))
+    return Placed(curves, has_lost, fact("normal"), side, has_faces)._asdict()

@@ -1,0 +1,106 @@
+"""What the handlers do for followers and their meshes, and for objects that have lost the modifier."""
+
+from typing import cast
+
+import bpy
+from bpy.types import Curve, Mesh, NodesModifier, NodeTree, Object
+
+from ...blender import versions
+from ...common import properties, record
+from . import follow_group, following, group, tags
+from .follow_group import MARK, SOURCES
+
+# The Follow group of version 1.1: its format, its inputs, and its numbers of nodes and links unless it was edited.
+_OLD_VERSION = 2
+_OLD_INPUTS = (*SOURCES, "Cable", "Reach", "Sag")
+_OLD_SIZE = (169, 228)
+
+
+def look_after(obj: Object) -> None:
+    """For an object that may have changed."""
+    mesh = obj.data
+    is_at_rest = isinstance(mesh, Mesh) and obj.mode == "OBJECT" and not mesh.is_editmode
+    if is_at_rest and tags.are_kept(cast(Mesh, mesh)) and not record.locked(mesh):
+        tags.settle(cast(Mesh, mesh))
+    if record.has_record(obj) and not record.locked(obj):
+        _clear_leftovers(obj)
+
+
+def _may_be_ours(modifier: object) -> bool:
+    """A modifier whose group is unassigned, or in a missing library, may get it back."""
+    if not isinstance(modifier, NodesModifier):
+        return False
+    return not modifier.node_group or modifier.node_group.is_missing or group.is_group(modifier.node_group)
+
+
+def _clear_leftovers(obj: Object) -> None:
+    """Make an ordinary object of one whose modifiers were applied or removed, as by Blender's Convert to Mesh.
+
+    An animated σ stays, with its record, so that Add Modifier can take it up again.
+    """
+    if any(map(_may_be_ours, obj.modifiers)):
+        return
+    if obj.get(MARK) and not following.find(obj):
+        following.lock(obj, False)
+    _remove_dead_drivers(obj)
+    if not properties.is_animated(obj) and not _reads_sigma(obj):
+        for name in ("sigma", "phi", record.KEY):
+            obj.pop(name, None)
+
+
+def _reads_sigma(obj: Object) -> bool:
+    """Whether a driver of the object still reads σ, as when the user has put a group of their own in the modifier."""
+    drivers = obj.animation_data.drivers if obj.animation_data else ()
+    return any(one.targets[0].data_path == properties.SIGMA_PATH for curve in drivers for one in curve.driver.variables)
+
+
+def _remove_dead_drivers(obj: Object) -> None:
+    if not (animation := obj.animation_data):
+        return
+    living = tuple(modifier.path_from_id() for modifier in obj.modifiers)
+    paths = [curve.data_path for curve in animation.drivers]
+    for path in paths:
+        if path.startswith("modifiers[") and not path.startswith(living):
+            animation.drivers.remove(next(curve for curve in animation.drivers if curve.data_path == path))
+    if paths and not (animation.drivers or animation.action or animation.nla_tracks):
+        obj.animation_data_clear()
+
+
+def _is_as_released(tree: NodeTree) -> bool:
+    if tree.get(MARK) != _OLD_VERSION or record.locked(tree):
+        return False
+    has_inputs = all(name in tree.interface.items_tree for name in _OLD_INPUTS)
+    return has_inputs and (len(tree.nodes), len(tree.links)) == _OLD_SIZE
+
+
+def upgrade_followers() -> None:
+    """Give the followers that version 1.1 stored this version's group, which finds the same vertices more surely.
+
+    Call it only as a file loads: a group that is made between two undo steps could be freed while it is in use.
+    """
+    meshes = set()
+    for host in bpy.data.objects:
+        modifier = following.find(host)
+        if not (modifier and isinstance(host.data, Curve)) or record.locked(host, host.data):
+            continue
+        if modifier.node_group.get(MARK) == _OLD_VERSION:
+            host[MARK] = True
+        if _is_as_released(modifier.node_group):
+            _replace_group(modifier)
+            following.lighten(host.data)
+            sources = (following.source_in(modifier, slot) for slot in SOURCES)
+            meshes |= {cast(Mesh, source.data) for source in sources if source}
+    for mesh in meshes:
+        if not (mesh.is_editmode or record.locked(mesh)):
+            tags.adopt(mesh)
+
+
+def _replace_group(modifier: NodesModifier) -> None:
+    """The old inputs come first in the new group too, so their keyframes and drivers still find them."""
+    values = {name: versions.get_input(modifier, name) for name in _OLD_INPUTS}
+    # It stays in the file, in case a value in it was changed by hand.
+    modifier.node_group.use_fake_user = True
+    modifier.node_group = follow_group.ensure_group()
+    for name, value in values.items():
+        if value is not None:
+            versions.set_input(modifier, name, value)
