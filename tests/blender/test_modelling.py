@@ -99,8 +99,8 @@ def test_a_cable_between_loose_vertices_sags_as_a_parabola():
 
 
 def test_a_cable_needs_two_ends():
-    edit(mesh_object(ARCH))
-    with pytest.raises(RuntimeError, match="exactly 2"):
+    edit(mesh_object(ARCH[:1]))
+    with pytest.raises(RuntimeError, match="at least 2"):
         ops.cable()
 
 
