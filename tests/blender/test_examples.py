@@ -34,8 +34,15 @@ def test_the_sweep_renders(example, tmp_path):
 def test_the_cables_hang_in_front_of_the_wall(example, api):
     example("cable_wall").build()
     cables = [evaluated(obj) for obj in bpy.data.objects if api.is_sigma_curve(obj)]
-    assert len(cables) == 32
-    assert all(points[:, 1].min() < -0.05 and points[:, 1].max() < 0.05 for points in cables)
+    assert sum(len(curve.splines) for curve in bpy.data.curves) == 3 * 7 + 2 * 7
+    assert all(points[:, 1].min() < -0.3 and points[:, 1].max() < 0.05 for points in cables)
+
+
+def test_the_power_lines_hang_from_their_poles(example):
+    (street := example("power_lines")).build(sigma=0.5)
+    heights = evaluated(bpy.data.objects["Cable"])[:, 2]
+    longest = np.linalg.norm(np.diff(street.FEET, axis=0), axis=1).max()
+    assert [heights.max(), heights.min()] == pytest.approx([8, 8 - 0.5 * 0.1 * longest], abs=0.1)
 
 
 def test_the_camera_follows_the_animated_path(example):
