@@ -26,7 +26,7 @@ from .following import follow_vertices
 from .from_curve import create_from_curve
 from .loops import flow_loops, shape_loops
 from .measuring import curve_length, fit_to_length, pull_to_point
-from .modifier import add_modifier, node_group, to_modifier
+from .modifier import add_modifier, node_group, to_modifier, update_node_group
 from .objects import apply_transform, join_curves
 from .surfaces import create_loft, create_surface
 from .tables import import_points
@@ -66,4 +66,5 @@ __all__ = [
     "to_plain_curve",
     "to_plain_curves",
     "update_curve",
+    "update_node_group",
 ]

@@ -21,6 +21,7 @@ from ..scene.common.interface import Kind
 from ..scene.common.status import Status
 from ..scene.editing import point_editing
 from ..scene.kinds.native.curve import NativeCurve
+from ..scene.kinds.nodes.modifier import ModifierCurve
 from ..scene.kinds.surfaces.surface import SurfaceKind
 from ..scene.selection.mesh_selection import mesh_of
 from .fields import PREFIX, SPECS
@@ -185,8 +186,14 @@ class SIGMA_BEZIER_PT_overlay(KindPanel):
 
     def draw(self, context: Context) -> None:
         draw_overlay_options(self.layout)
-        if (kind := active_kind(context)) and kind.draw_cost > MAX_DRAWN_POINTS:
-            paragraph(self.layout, context, f"Nothing is drawn past {MAX_DRAWN_POINTS:,} points", "INFO")
+        kind = active_kind(context)
+        if isinstance(kind, ModifierCurve) and kind.has_old_group:
+            paragraph(
+                self.layout, context, "Its node group is from an earlier version, with no handle or overlay", "INFO"
+            )
+            entry(self.layout, "update_node_group", icon="FILE_REFRESH")
+        elif kind and kind.draw_cost > MAX_DRAWN_POINTS:
+            paragraph(self.layout, context, "Nothing is drawn for this many points", "INFO")
 
 
 def _length(kind: Kind, units: UnitSettings) -> str:

@@ -37,7 +37,7 @@ def test_only_selected_sigma_curves_within_the_limit_are_drawn(api, rng):
     assert sketches() == []
     select(small, huge)
     assert [kind.obj for kind, _ in sketches()] == [small]
-    assert "20,000" in panel("overlay")
+    assert "this many points" in panel("overlay")
 
 
 def test_the_handle_is_on_the_point_that_moves_furthest(api):
