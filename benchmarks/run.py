@@ -34,12 +34,16 @@ def main() -> None:
     with addon.installed() as api:
         import blender_cases
         import bpy
+        import cable_cases
         import loop_cases
 
         print(f"Blender {bpy.app.version_string}, NumPy {np.__version__}, {platform.machine()}\n")
         print("| work | ours, ms | peer, ms | ratio | target | peak MB |\n|---|---|---|---|---|---|")
         for case in chain(
-            core_cases.cases(options.scale), blender_cases.cases(api, options.scale), loop_cases.cases(options.scale)
+            core_cases.cases(options.scale),
+            blender_cases.cases(api, options.scale),
+            cable_cases.cases(api, options.scale),
+            loop_cases.cases(options.scale),
         ):
             if options.only in case.name:
                 # The targets are set for the sizes at scale 1.

@@ -28,6 +28,7 @@ _IN_OBJECT_MODE: dict[str, type[Operator]] = {
     "From Curve": from_curve.SIGMA_BEZIER_OT_from_curve,
     "Blend": blends.SIGMA_BEZIER_OT_blend,
     "Loft": surfaces.SIGMA_BEZIER_OT_loft,
+    "Cable": cables.SIGMA_BEZIER_OT_cable,
     "Add Modifier": nodes.SIGMA_BEZIER_OT_add_modifier,
 }
 

@@ -11,7 +11,8 @@ Icon = Any
 
 # An operator's defaults keep old scripts' results. What a person presses gets these, the best ones.
 BEST: dict[str, dict[str, object]] = {
-    **{name: {"suit_size": True} for name in ("cable", "from_selection", "from_objects", "add_curve")},
+    **{name: {"suit_size": True} for name in ("from_selection", "from_objects", "add_curve")},
+    "cable": {"suit_size": True, "style": "HANG"},
     "shape_loops": {"mode": "SMOOTH", "keep_size": True},
     "import_points": {"project": True},
     "edit_points": {"all_selected": True},

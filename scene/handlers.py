@@ -17,6 +17,7 @@ from .common import properties
 from .common.interface import Kind
 from .common.life_cycle import Keyed
 from .editing import cages, point_editing
+from .kinds.nodes import upkeep
 
 _WATCHED: Final = ("CURVE", "MESH", "KEY", "ACTION")
 # Seconds until a timer looks again.
@@ -28,6 +29,7 @@ Timer = Callable[[], float | None]
 def _sync(objects: Iterable[Object]) -> None:
     relations = Relations()
     for obj in objects:
+        upkeep.look_after(obj)
         if kind := kinds.find(obj, relations):
             # A refit writes the record anew, so what has waited there goes first.
             kind.change_from_panel()
@@ -93,6 +95,7 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
 @persistent
 def _on_load(*_: object) -> None:
     point_editing.sweep(everything=True)
+    upkeep.upgrade_followers()
     _sync(bpy.data.objects)
     # Files of format 1 lack this.
     for kind in kinds.among(bpy.data.objects, Kind):

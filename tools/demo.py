@@ -6,7 +6,7 @@ import sys
 
 import addon
 
-SCENES = ("sigma_sweep", "cable_wall", "camera_path", "strands", "modes", "pipework", "vases")
+SCENES = ("sigma_sweep", "cable_wall", "power_lines", "camera_path", "strands", "modes", "pipework", "vases")
 
 
 def main() -> None:

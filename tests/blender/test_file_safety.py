@@ -279,7 +279,7 @@ def test_a_newer_format_is_left_untouched(api):
         with pytest.raises(ValueError, match="newer"):
             action(obj)
     assert obj.data["sigma_bezier"].to_dict() == {"version": 99, "future": "data"}
-    assert "newer" in panel("curve") + panel("points") + panel("tools")
+    assert "newer" in panel("curve") + panel("tools")
     assert_curve(obj, WAVE, sigma=0.5)
 
 
@@ -289,7 +289,7 @@ def test_a_damaged_record_keeps_the_shape_and_can_be_converted(api, name):
     obj.data["sigma_bezier"][name] = [0.0, 1.0]
     select(obj)
     set_property(obj, "sigma", 0.4)
-    assert ("damaged" in panel("curve") + panel("points") + panel("tools")) == (name != "seen")
+    assert ("damaged" in panel("curve") + panel("tools")) == (name != "seen")
     api.to_plain_curve(obj)
     assert_curve(obj, WAVE, sigma=0.4)
 
