@@ -114,3 +114,14 @@ def test_a_new_cable_does_not_evaluate_the_earlier_ones(api):
         assert first in updated
     finally:
         bpy.app.handlers.depsgraph_update_post.remove(note)
+
+
+def test_trying_the_modifiers_keeps_a_pose_that_is_not_keyed_yet(api):
+    cube = shifted_cube()
+    cube.modifiers.new("Mirror", "MIRROR")
+    cube.parent = link(None)
+    cube.parent.keyframe_insert("location")
+    bpy.context.view_layer.update()
+    cube.parent.location.z = 5
+    api.follow_cable((cube, [0]), (cube, [1]))
+    assert cube.parent.location.z == 5

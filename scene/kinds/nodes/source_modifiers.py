@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 import bpy
 import numpy as np
-from bpy.types import FluidModifier, Mesh, Modifier, Object, ViewLayer
+from bpy.types import Depsgraph, FluidModifier, Mesh, Modifier, Object
 
 from ....core.arrays import norm
 from ....core.checks import Array, Indices
@@ -49,7 +49,7 @@ def suspects(obj: Object) -> list[str]:
 
 
 @contextmanager
-def _twin(obj: Object) -> Iterator[tuple[Object, ViewLayer]]:
+def _twin(obj: Object) -> Iterator[tuple[Object, Depsgraph]]:
     """A passing copy of the object and its mesh. It has a scene to itself, so that no follower is evaluated with it."""
     scene, twin, mesh = bpy.data.scenes.new("Trial"), obj.copy(), obj.data.copy()
     try:
@@ -57,14 +57,17 @@ def _twin(obj: Object) -> Iterator[tuple[Object, ViewLayer]]:
         twin.data, twin.hide_viewport = mesh, False
         twin.animation_data_clear()
         scene.collection.objects.link(twin)
-        yield twin, scene.view_layers[0]
+        # This gives the view layer a depsgraph that is not active. Updating the view layer would give an active one,
+        # which writes keyframed values to the parents and rigs that it evaluates, over a pose that is not keyed yet.
+        scene.statistics(scene.view_layers[0])
+        yield twin, scene.view_layers[0].depsgraph
     finally:
         bpy.data.batch_remove([scene, twin, mesh])
 
 
-def _evaluated(twin: Object, view_layer: ViewLayer, wanted: Indices) -> _Found:
-    view_layer.update()
-    mesh = cast(Mesh, twin.evaluated_get(view_layer.depsgraph).data)
+def _evaluated(twin: Object, depsgraph: Depsgraph, wanted: Indices) -> _Found:
+    depsgraph.update()
+    mesh = cast(Mesh, twin.evaluated_get(depsgraph).data)
     found, points = tags.of(mesh), read(mesh.vertices, "co", 3)
     is_wanted = np.isin(found, wanted)
     size = float(norm(np.ptp(points, axis=0))) if len(points) else 0.0
@@ -85,7 +88,7 @@ def _keeps_originals(before: _Found, after: _Found, may_move: bool) -> bool:
 
 def _first_to_drop(obj: Object, vertices: Indices, names: list[str]) -> str:
     """The first of the named modifiers that loses one of the vertices, or "". They are turned on one by one."""
-    with _twin(obj) as (twin, view_layer):
+    with _twin(obj) as (twin, depsgraph):
         wanted = np.unique(tags.add(cast(Mesh, twin.data), vertices)[vertices])
         for modifier in twin.modifiers:
             modifier.show_viewport = False
@@ -95,10 +98,10 @@ def _first_to_drop(obj: Object, vertices: Indices, names: list[str]) -> str:
             if original.name not in names:
                 modifier.show_viewport = _is_on(original) and original.type not in _SIMULATIONS
                 continue
-            before = _evaluated(twin, view_layer, wanted)
+            before = _evaluated(twin, depsgraph, wanted)
             modifier.show_viewport = True
             # Boolean moves nothing, but may give a cutter's vertex the tag of ours with the same number.
-            if not _keeps_originals(before, _evaluated(twin, view_layer, wanted), original.type != "BOOLEAN"):
+            if not _keeps_originals(before, _evaluated(twin, depsgraph, wanted), original.type != "BOOLEAN"):
                 return original.name
     return ""
 
