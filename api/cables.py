@@ -17,6 +17,7 @@ from ..scene.blender import versions
 from ..scene.common.placing import checked_place
 from ..scene.kinds.nodes import cable_nodes, following, modifier
 from ..scene.kinds.nodes.following import Vertex
+from ..scene.kinds.nodes.inputs import checked_inputs
 from .curves import create_curve
 from .options import CurveOptions
 
@@ -128,7 +129,7 @@ def follow_cable(
         end: Likewise.
         sag: Do not leave along the normals. The other arguments are those of `create_cable`.
     """
-    sigma, inputs = as_sigma(sigma), modifier.checked_inputs(phi, samples, thickness)
+    sigma, inputs = as_sigma(sigma), checked_inputs(phi, samples, thickness)
     style, collection = cables.checked_style(hang, reach, droop, stiffness), checked_place(name, collection)
     chains = _plug_chains(start, end)
     lists = following.places(chains)

@@ -52,14 +52,14 @@ def _stamps(mesh: Mesh, vertices: Indices) -> Indices:
     return bits @ np.array([1, 1009, 1_000_003], np.int64) % (2**31 - 1)
 
 
-def are_kept(mesh: Mesh) -> bool:
-    """Whether the mesh has tags of this version's kind."""
+def has_roots(mesh: Mesh) -> bool:
+    """A mesh that version 1.1 has tagged has none."""
     return _attribute(mesh, ROOT) is not None
 
 
 def of(mesh: Mesh) -> Indices:
-    """The tag by which the nodes know each vertex, or 0. A mesh from version 1.1 has no roots."""
-    return _read(mesh, ROOT)[:, 0] if are_kept(mesh) else _read(mesh, TAG)
+    """The tag by which the nodes know each vertex, or 0."""
+    return _read(mesh, ROOT)[:, 0] if has_roots(mesh) else _read(mesh, TAG)
 
 
 def adopt(mesh: Mesh) -> None:
@@ -97,7 +97,7 @@ def settle(mesh: Mesh) -> None:
 
 def add(mesh: Mesh, vertices: ArrayLike) -> Indices:
     """Give each of these vertices a tag that is its alone, unless it has one. Returns the tags of all vertices."""
-    if are_kept(mesh):
+    if has_roots(mesh):
         settle(mesh)
     else:
         adopt(mesh)

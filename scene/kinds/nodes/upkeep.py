@@ -6,8 +6,10 @@ import bpy
 from bpy.types import Curve, Mesh, NodesModifier, NodeTree, Object
 
 from ...blender import versions
+from ...blender.references import outside_readers
 from ...common import properties, record
 from . import follow_group, following, group, tags
+from .cable_nodes import WEIGHT
 from .follow_group import MARK, SOURCES
 
 # The Follow group of version 1.1: its format, its inputs, and its numbers of nodes and links unless it was edited.
@@ -19,11 +21,14 @@ _OLD_SIZE = (169, 228)
 def look_after(obj: Object) -> None:
     """For an object that may have changed."""
     mesh = obj.data
-    is_at_rest = isinstance(mesh, Mesh) and obj.mode == "OBJECT" and not mesh.is_editmode
-    if is_at_rest and tags.are_kept(cast(Mesh, mesh)) and not record.locked(mesh):
-        tags.settle(cast(Mesh, mesh))
+    if isinstance(mesh, Mesh) and obj.mode == "OBJECT" and tags.has_roots(mesh) and _is_writable(mesh):
+        tags.settle(mesh)
     if record.has_record(obj) and not record.locked(obj):
         _clear_leftovers(obj)
+
+
+def _is_writable(mesh: Mesh) -> bool:
+    return not (mesh.is_editmode or record.locked(mesh))
 
 
 def _may_be_ours(modifier: object) -> bool:
@@ -37,15 +42,22 @@ def _clear_leftovers(obj: Object) -> None:
     """Make an ordinary object of one whose modifiers were applied or removed, as by Blender's Convert to Mesh.
 
     An animated σ stays, with its record, so that Add Modifier can take it up again.
+    One that a driver reads stays too.
     """
     if any(map(_may_be_ours, obj.modifiers)):
         return
     if obj.get(MARK) and not following.find(obj):
         following.lock(obj, False)
+        if isinstance(obj.data, Mesh) and WEIGHT in obj.data.attributes:
+            obj.data.attributes.remove(obj.data.attributes[WEIGHT])
     _remove_dead_drivers(obj)
-    if not properties.is_animated(obj) and not _reads_sigma(obj):
-        for name in ("sigma", "phi", record.KEY):
-            obj.pop(name, None)
+    if properties.is_animated(obj) or _reads_sigma(obj):
+        return
+    # Without its record the object does not come here again, so the file is searched once.
+    del obj[record.KEY]
+    obj.pop("phi", None)
+    if obj not in outside_readers([obj], properties.SIGMA_PATH)[0]:
+        obj.pop("sigma", None)
 
 
 def _reads_sigma(obj: Object) -> bool:
@@ -58,11 +70,10 @@ def _remove_dead_drivers(obj: Object) -> None:
     if not (animation := obj.animation_data):
         return
     living = tuple(modifier.path_from_id() for modifier in obj.modifiers)
-    paths = [curve.data_path for curve in animation.drivers]
-    for path in paths:
-        if path.startswith("modifiers[") and not path.startswith(living):
-            animation.drivers.remove(next(curve for curve in animation.drivers if curve.data_path == path))
-    if paths and not (animation.drivers or animation.action or animation.nla_tracks):
+    for driver in list(animation.drivers):
+        if driver.data_path.startswith("modifiers[") and not driver.data_path.startswith(living):
+            animation.drivers.remove(driver)
+    if not (animation.drivers or animation.action or animation.nla_tracks):
         obj.animation_data_clear()
 
 
@@ -90,9 +101,8 @@ def upgrade_followers() -> None:
             following.lighten(host.data)
             sources = (following.source_in(modifier, slot) for slot in SOURCES)
             meshes |= {cast(Mesh, source.data) for source in sources if source}
-    for mesh in meshes:
-        if not (mesh.is_editmode or record.locked(mesh)):
-            tags.adopt(mesh)
+    for mesh in filter(_is_writable, meshes):
+        tags.adopt(mesh)
 
 
 def _replace_group(modifier: NodesModifier) -> None:
