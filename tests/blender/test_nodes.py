@@ -96,6 +96,15 @@ def test_the_radius_carries_over_to_the_tube(api):
     assert np.linalg.norm(evaluated(wire)[:, 1:], axis=1) == pytest.approx(0.1, abs=1e-6)
 
 
+def test_a_material_that_the_object_gets_later_shows_on_the_tube(api):
+    obj = poly_object(WAVE)
+    api.add_modifier(obj, thickness=0.1)
+    evaluated(obj)
+    obj.data.materials.append(bpy.data.materials.new("Rubber"))
+    mesh = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh()
+    assert mesh.materials[mesh.polygons[0].material_index].name == "Rubber"
+
+
 def test_phi_is_kept_in_step_both_ways(api):
     obj = poly_object(WAVE)
     modifier = api.add_modifier(obj, sigma=0.4)

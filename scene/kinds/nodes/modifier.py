@@ -61,8 +61,6 @@ def attach(obj: Object, sigma: float, phi: str, inputs: Inputs) -> NodesModifier
         data.driver_remove(path)
         properties.drive(data, path, obj, "sigma")
         inputs = {"Overlay": True, **inputs}
-        if obj.active_material:
-            inputs = {"Material": obj.active_material, **inputs}
         obj[KEY] = {"version": record.VERSION}
     obj[KEY]["seen"] = {}
     ModifierCurve(obj).write(inputs, sigma=sigma, phi=phi)
@@ -165,7 +163,7 @@ class ModifierCurve(Kind):
             inputs = old_groups.make_way(modifier, inputs)
         for name, value in inputs.items():
             versions.set_input(modifier, name, value)
-        self._offer_vertices()
+        self._suit_host()
         properties.put(self.obj, **values)
         self.stored["seen"].update(values)
         with suppress(KeyError):
@@ -182,13 +180,19 @@ class ModifierCurve(Kind):
             old_groups.check_can_leave(self.modifier.node_group)
             self.write(old_groups.leave(self.modifier))
 
-    def _offer_vertices(self) -> None:
-        """Only a mesh object needs the loose vertices of `handover`, and no later modifier must get them."""
-        modifier = self.modifier
-        if group.has_input(modifier.node_group, "Loose Vertices"):
-            wanted = self.obj.type == "MESH" and self.obj.modifiers[-1] == modifier
-            if versions.get_input(modifier, "Loose Vertices") != wanted:
-                versions.set_input(modifier, "Loose Vertices", wanted)
+    def _suit_host(self) -> None:
+        """Set the inputs that follow from the object. An old group is left as it was stored."""
+        obj, modifier = self.obj, self.modifier
+        if self.has_old_group:
+            return
+        # Only a mesh object needs the loose vertices of `handover`, and no later modifier must get them.
+        wanted: Inputs = {"Loose Vertices": obj.type == "MESH" and obj.modifiers[-1] == modifier}
+        with suppress(KeyError):
+            # Blender gives a tube that nodes make none of the object's materials.
+            wanted["Material"] = versions.get_input(modifier, "Material") or obj.active_material
+        for name, value in wanted.items():
+            if group.has_input(modifier.node_group, name) and versions.get_input(modifier, name) != value:
+                versions.set_input(modifier, name, value)
 
     def measure(self) -> Shape:
         group.check_present(self.modifier.node_group, {"Sigma": None, "Thickness": None})
@@ -237,7 +241,7 @@ class ModifierCurve(Kind):
             return
         try:
             self._sync_sigma()
-            self._offer_vertices()
+            self._suit_host()
             self._sync_phi()
         except ValueError as refusal:
             self.keep_error(refusal)
