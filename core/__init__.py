@@ -5,6 +5,7 @@ from .blending.phi import check_phi
 from .conditions import Condition, Report
 from .curve import SigmaCurve, sigma_basis
 from .monotone import MonotoneInterpolator
+from .simplifying.samples import simplify
 from .surface import SigmaSurface
 
 __all__ = [
@@ -16,4 +17,5 @@ __all__ = [
     "check_basis",
     "check_phi",
     "sigma_basis",
+    "simplify",
 ]

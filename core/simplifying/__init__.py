@@ -1,0 +1,1 @@
+"""Fitting few control points to many samples."""
