@@ -1,6 +1,7 @@
 """Making native σ-curves from points."""
 
 import warnings
+from collections.abc import Callable
 from typing import Unpack
 
 from bpy.types import Collection, Object
@@ -9,8 +10,11 @@ from ..core.fitting.channels import CHANNELS, corner_arguments
 from ..core.fitting.lone_cubic import lone_cubic
 from ..core.fitting.polygons import Polygons
 from ..core.fitting.settings import DEFAULT_TOLERANCE, Settings
+from ..core.simplifying.splines import of_samples
+from ..scene.blender.progress import showing_progress
 from ..scene.kinds.native import creation
 from .options import CurveOptions, Flags, ModeName, Points, Profile, Values
+from .simplifying import is_off, tell
 
 
 def create_curve(
@@ -31,9 +35,11 @@ def create_curve(
     corner_radius: Values = 0.25,
     corner_profile: Profile = "CIRCULAR",
     tolerance: float = DEFAULT_TOLERANCE,
+    simplify: float | None = None,
     thickness: float = 0.0,
     center: bool = False,
     collection: Collection | None = None,
+    report: Callable[[str], object] | None = None,
 ) -> Object:
     """A new curve object.
 
@@ -54,9 +60,12 @@ def create_curve(
         corner_radius: For CORNERS: the radius of each bend, or one value for each point.
         corner_profile: For CORNERS: an arc, or a bend with no jump in curvature.
         tolerance: The fit's largest error for any σ, as a share of each control polygon's diagonal.
+        simplify: Take the points for samples, and find few control points whose curve stays this near them, as a share
+            of each list's diagonal. For every mode but CORNERS; FAIR usually suits best. 0 is off.
         thickness: The radius of the bevel.
         center: Put the origin amid the points, and not at the world's.
         collection: Where to link the object; by default the active collection.
+        report: Called with a sentence on what `simplify` did.
     """
     return _create(False, **locals())[0]
 
@@ -76,15 +85,22 @@ def _create(
     thickness: float = 0.0,
     center: bool = False,
     collection: Collection | None = None,
+    simplify: float | None = None,
+    report: Callable[[str], object] | None = None,
     **options: object,
 ) -> list[Object]:
     if not isinstance(options.get("corner_radius", 0), float | int):
         options |= corner_arguments(options["corner_radius"])
     channels = {name: values for name in CHANNELS if (values := options.pop(name, None)) is not None}
     maker = creation.Maker(settings := Settings(**options), sigma, name, thickness, collection)
-    if cyclic is False and not channels and (cubic := lone_cubic(points, settings, center)):
+    if cyclic is False and not channels and is_off(simplify) and (cubic := lone_cubic(points, settings, center)):
         return maker.of_cubic(*cubic)
     polygons = Polygons.of(points, cyclic, **channels)
+    if not is_off(simplify):
+        with showing_progress() as progress:
+            reduction = of_samples(polygons, settings, simplify, progress)
+        polygons = reduction.polygons
+        tell(report, [reduction])
     if note := settings.basis_note(polygons.counts, polygons.cyclic):
         warnings.warn(note, stacklevel=3)
     return maker.of_polygons(polygons, separate, center)

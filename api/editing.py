@@ -16,7 +16,9 @@ from ..scene.common.status import Status
 from ..scene.converting import plain
 from ..scene.editing import point_editing
 from ..scene.kinds.native.curve import NativeCurve
+from ..scene.kinds.surfaces.surface import SurfaceKind
 from .options import Flags, ModeName, Points, Profile, Values
+from .simplifying import is_off, simplified_changes
 
 
 def is_sigma_curve(obj: object) -> bool:
@@ -42,6 +44,7 @@ def update_curve(
     corner_radius: Values | None = None,
     corner_profile: Profile | None = None,
     tolerance: float | None = None,
+    simplify: float | None = None,
     thickness: float | None = None,
     samples: int | None = None,
     resolution: int | tuple[int, int] | None = None,
@@ -59,9 +62,11 @@ def update_curve(
     function that made it: `create_curve`, `create_surface` or `create_loft`.
 
     Args:
-        obj: A σ-object. One with the modifier takes `sigma`, `phi`, `thickness` and `samples` only.
+        obj: A σ-object. One with the modifier takes `sigma`, `phi`, `thickness`, `samples`, `mode`, one
+            `corner_radius` and `corner_profile` only.
         points: New control points, in local space. If their number changes, each spline's radii, tilts and weights
             are stretched over them.
+        simplify: For a native curve: find few control points for its present shape, or for `points` as samples.
         samples: For the modifier: the points on each output spline.
         force: Refit even if that discards edits and shape keys that were made by hand.
     """
@@ -72,6 +77,8 @@ def update_curve(
         given |= resolution_arguments(given.pop("resolution"))
     if corner_radius is not None:
         given |= corner_arguments(corner_radius)
+    if not is_off(given.pop("simplify", None)):
+        given = simplified_changes(kinds.require(obj, NativeCurve), given, simplify)[0]
     kinds.require(obj, Kind).prepare(**given)()
 
 
@@ -106,7 +113,8 @@ def copy_settings(source: Object, targets: Iterable[Object]) -> None:
     settings, updates = origin.read(), {}
     for kind in kinds.each(targets, Kind):
         # No Overshoot means one thing for a curve, and another for a loft.
-        names = [name for name in settings if name != "no_overshoot" or type(kind) is type(origin)]
+        is_alike = isinstance(kind, SurfaceKind) == isinstance(origin, SurfaceKind)
+        names = [name for name in settings if name != "no_overshoot" or is_alike]
         updates[kind.holder] = kind.prepare(**{name: settings[name] for name in names if name in kind.accepts})
     for update in updates.values():
         update()

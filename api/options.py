@@ -34,6 +34,7 @@ class CurveOptions(TypedDict, total=False):
     corner_radius: Values
     corner_profile: Profile
     tolerance: float
+    simplify: float | None
     thickness: float
     center: bool
     collection: Collection | None

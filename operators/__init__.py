@@ -2,9 +2,39 @@
 
 import bpy
 
-from . import baking, blends, cables, create, dragging, edit, faces, from_curve, mesh, nodes, objects, surfaces, tables
+from . import (
+    baking,
+    blends,
+    cables,
+    create,
+    dragging,
+    edit,
+    faces,
+    from_curve,
+    mesh,
+    nodes,
+    objects,
+    simplifying,
+    surfaces,
+    tables,
+)
 
-_MODULES = (baking, create, from_curve, cables, blends, dragging, edit, mesh, faces, nodes, objects, surfaces, tables)
+_MODULES = (
+    baking,
+    create,
+    from_curve,
+    cables,
+    blends,
+    dragging,
+    edit,
+    mesh,
+    faces,
+    nodes,
+    objects,
+    surfaces,
+    tables,
+    simplifying,
+)
 CLASSES = [value for module in _MODULES for name, value in vars(module).items() if name.startswith("SIGMA_BEZIER_")]
 
 

@@ -21,8 +21,10 @@ from ..scene.editing import point_editing
 from ..scene.selection import mesh_selection
 from .base import Operator, counted
 from .options import CurveOptions, enum_items, follow_property
+from .simplifying import SimplifyOptions
 
 _STARTER = np.array([[-1.0, 0, 0], [-0.5, 0, 1.5], [0.5, 0, 1.5], [1, 0, 0]])
+_FOLLOWED = ("cyclic", "mode", "sigma", "thickness", "corner_radius", "corner_profile", "continuity", "no_overshoot")
 
 
 def check_followable(basis: str) -> None:
@@ -67,7 +69,7 @@ class MeshCreator(Creator):
         return super().poll(context)
 
 
-class SIGMA_BEZIER_OT_from_selection(CurveOptions, MeshCreator):
+class SIGMA_BEZIER_OT_from_selection(SimplifyOptions, MeshCreator):
     """Make a σ-curve with the selected vertices as its points"""
 
     bl_idname = "sigma_bezier.from_selection"
@@ -77,7 +79,9 @@ class SIGMA_BEZIER_OT_from_selection(CurveOptions, MeshCreator):
     follow: follow_property()
 
     def make(self, context: Context) -> tuple[Object, str]:
-        sources = mesh_selection.edited_meshes()
+        if self.follow and self.simplify:
+            raise ValueError("Follow Mesh keeps every vertex, so it cannot be combined with Simplify")
+        sources, notes = mesh_selection.edited_meshes(), list[str]()
         with mesh_selection.leaving_edit_mode() as meshes:
             with showing_progress() as progress:
                 found = order_selection(meshes, self.order, progress)
@@ -86,19 +90,22 @@ class SIGMA_BEZIER_OT_from_selection(CurveOptions, MeshCreator):
             if self.follow:
                 check_followable(self.basis)
                 vertices = [(source, index) for source in sources for index in mesh_selection.selected_vertices(source)]
-                kept = {name: options[name] for name in ("cyclic", "mode", "sigma", "thickness")}
+                kept = {name: options[name] for name in _FOLLOWED}
                 obj = api.follow_vertices(
                     [[vertices[i] for i in chain] for chain in found.numbers], phi=self.phi, **kept
                 )
             else:
-                obj = api.create_curve(found.lists, center=True, **options)
+                obj = api.create_curve(found.lists, center=True, **options | self.simplify_options(notes))
         left_out = f". Left out {counted(found.left_out, 'vertex', 'vertices')}" if found.left_out else ""
-        return obj, found.how + left_out
+        return obj, ". ".join([found.how + left_out, *notes])
 
     def draw(self, context: Context) -> None:
         self.draw_curve(self.layout)
         self.layout.prop(self, "order")
-        self.layout.prop(self, "follow")
+        if not self.follow or self.simplify:
+            self.draw_simplify(self.layout)
+        if self.follow or not self.simplify:
+            self.layout.prop(self, "follow")
 
 
 class SIGMA_BEZIER_OT_add_curve(CurveOptions, Creator):
