@@ -28,6 +28,7 @@ from .loops import flow_loops, shape_loops
 from .measuring import curve_length, fit_to_length, pull_to_point
 from .modifier import add_modifier, node_group, to_modifier, update_node_group
 from .objects import apply_transform, join_curves
+from .simplifying import simplify_curve, simplify_curves
 from .surfaces import create_loft, create_surface
 from .tables import import_points
 
@@ -62,6 +63,8 @@ __all__ = [
     "pull_to_point",
     "reverse_curve",
     "shape_loops",
+    "simplify_curve",
+    "simplify_curves",
     "to_modifier",
     "to_plain_curve",
     "to_plain_curves",

@@ -18,7 +18,8 @@ from ..core.tables.headers import Columns
 from ..core.tables.reader import parse_table
 from ..scene.blender.progress import showing_progress
 from .curves import create_curve
-from .options import CurveOptions
+from .options import CurveOptions, ModeName
+from .simplifying import is_off
 
 
 def import_points(
@@ -44,6 +45,7 @@ def import_points(
         project: Turn longitude and latitude into metres east and north of their middle. Other tables stay as they are.
         report: Called with each sentence on how the file was read. The surprising ones are also a `UserWarning`.
         options: Those of `create_curve`. `center` is on by default. With `cyclic`, an airfoil keeps its sharp tail.
+            With `simplify`, the mode is FAIR by default.
     """
     if report is not None and not callable(report):
         raise ValueError(f"report must be a function such as print, not {report!r}")
@@ -62,7 +64,8 @@ def import_points(
     closed = closed_flags(options.get("cyclic", False), len(blocks))
     if closed.shape != (len(blocks),):
         raise ValueError(f"cyclic needs one value for each of the {len(blocks)} spline(s)")
-    through = str(options.get("mode", "THROUGH")).upper() == "THROUGH"
+    mode: ModeName = "THROUGH" if is_off(options.get("simplify")) else "FAIR"
+    through = str(options.get("mode", mode)).upper() == "THROUGH"
     for i in closed.nonzero()[0]:
         blocks[i] = _for_closing(blocks[i], through and not table.is_map, table.notes)
     if not (closed.any() or table.is_map) and outlines.is_airfoil(blocks[0]):
@@ -70,9 +73,9 @@ def import_points(
     # Before the curve exists, because a script may turn warnings into errors.
     if table.surprises:
         warnings.warn(f"{path.name}: {'. '.join(table.surprises)}", stacklevel=2)
-    graph = table.is_graph and not closed.any()
-    defaults: CurveOptions = {"mode": "THROUGH", "graph": graph, "name": path.stem, "center": True}
-    obj = create_curve(blocks, **(defaults | options))
+    graph = table.is_graph and not closed.any() and mode == "THROUGH"
+    defaults: CurveOptions = {"mode": mode, "graph": graph, "name": path.stem, "center": True}
+    obj = create_curve(blocks, report=table.notes.append, **(defaults | options))
     if report:
         for sentence in dict.fromkeys(table.surprises + table.notes):
             report(sentence)

@@ -16,7 +16,8 @@ from ..scene.blender.viewport import select_only
 from ..scene.kinds.native.curve import NativeCurve
 from .base import Result
 from .create import Creator
-from .options import CurveOptions, enum_items
+from .options import enum_items
+from .simplifying import SimplifyOptions
 
 _EXTENSIONS = (".csv", ".tsv", ".txt", ".dat", ".xyz")
 _READING = ("columns", "delimiter", "decimal", "split_blocks", "project")
@@ -27,7 +28,7 @@ def _for_one_file(make: Callable[..., object], name: str, description: str, **mo
     return make(name=name, description=description, options={"SKIP_SAVE"}, **more)
 
 
-class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator):
+class SIGMA_BEZIER_OT_import_points(SimplifyOptions, Creator):
     """Make a curve through the points in a text table"""
 
     bl_idname = "sigma_bezier.import_points"
@@ -83,7 +84,10 @@ class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator):
             self.report({"INFO"}, self.run(context))
         except ValueError as error:
             # A cancelled operator has no redo panel, so a new one takes over the options and shows them.
-            kept = {name: getattr(self, name) for name in ("filepath", "mode", "cyclic", *_READING, *self.settings())}
+            kept = {
+                name: getattr(self, name)
+                for name in ("filepath", "mode", "cyclic", "simplify", *_READING, *self.settings())
+            }
             kept |= {"directory": self.directory, "files": [{"name": file.name} for file in self.files]}
             bpy.ops.sigma_bezier.import_points("INVOKE_DEFAULT", True, refusal=str(error), **kept)  # type: ignore[attr-defined]
             return {"CANCELLED"}
@@ -112,7 +116,8 @@ class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator):
         mode: ModeName = "THROUGH" if self.mode == "AUTO" else self.mode
         notes: list[str] = []
         reading = {name: getattr(self, name) for name in _READING}
-        obj = api.import_points(path, mode=mode, cyclic=self.cyclic, report=notes.append, **reading, **self.settings())
+        options = {"mode": mode, "cyclic": self.cyclic, "report": notes.append, **self.settings()}
+        obj = api.import_points(path, **reading, **(options | self.simplify_options(notes)))
         how = "as a monotone graph" if NativeCurve(obj).stored["graph"] and mode == "THROUGH" else "of the table"
         return obj, ". ".join([how, *notes])
 
@@ -130,6 +135,7 @@ class SIGMA_BEZIER_OT_import_points(CurveOptions, Creator):
         layout.prop(self, "project")
         layout.separator()
         self.draw_curve(layout, choose_mode=False)
+        self.draw_simplify(layout, choose_mode=True)
 
 
 class SIGMA_BEZIER_FH_table(bpy.types.FileHandler):

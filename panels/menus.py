@@ -73,7 +73,16 @@ class SIGMA_BEZIER_MT_object(bpy.types.Menu):
 
     def draw(self, context: Context) -> None:
         _section(self.layout, "from_objects", "from_curve", "cable", "blend", "loft", "add_modifier")
-        _section(self.layout, "edit_points", "slide", "reverse", "fit_to_length", "pull_to_cursor", "copy_settings")
+        _section(
+            self.layout,
+            "edit_points",
+            "slide",
+            "reverse",
+            "simplify",
+            "fit_to_length",
+            "pull_to_cursor",
+            "copy_settings",
+        )
         _section(self.layout, "join", "apply_transform", "rebuild", "to_plain_curve", "bake_to_mesh")
         _section(self.layout, "to_modifier", "update_node_group")
 

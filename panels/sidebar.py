@@ -167,6 +167,7 @@ class SIGMA_BEZIER_PT_tools(KindPanel):
         rest = column.column(align=True)
         rest.operator("sigma_bezier.copy_settings", icon="COPYDOWN")
         if isinstance(kind, NativeCurve):
+            entry(rest, "simplify", icon="MOD_DECIM")
             entry(rest, "reverse", icon="ARROW_LEFTRIGHT")
             entry(rest, "join", icon="ADD")
             entry(rest, "apply_transform", icon="OBJECT_ORIGIN")

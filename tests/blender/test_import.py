@@ -162,3 +162,14 @@ def test_a_path_beside_the_file_raises_no_warning(tmp_path):
     with warnings.catch_warnings(record=True, action="always") as caught:
         ops.import_points(filepath="//line.csv")
     assert not caught and evaluated(bpy.context.object)[-1] == pytest.approx([1, 0, 2])
+
+
+def test_a_table_is_simplified_as_it_comes_in(api, tmp_path):
+    x = np.linspace(0, 6, 300)
+    np.savetxt(tmp_path / "wave.txt", np.c_[x, np.sin(x)])
+    ops.import_points(filepath=str(tmp_path / "wave.txt"), simplify=0.002)
+    notes = []
+    for obj in (bpy.context.object, api.import_points(tmp_path / "wave.txt", simplify=0.002, report=notes.append)):
+        points = evaluated(obj)
+        assert len(api.control_points(obj)[0]) < 12 and abs(points[:, 1] - np.sin(points[:, 0])).max() < 0.02
+    assert notes[-1].startswith("300 points to ")
