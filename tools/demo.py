@@ -6,12 +6,14 @@ import sys
 
 import addon
 
-SCENES = ("sigma_sweep", "cable_wall", "power_lines", "camera_path", "strands", "modes", "pipework", "vases")
+SCENES = sorted(
+    path.stem for path in (addon.ROOT / "examples").glob("*.py") if path.stem not in ("studio", "paper_figures")
+)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("scene", nargs="?", choices=(*SCENES, "all"), default=SCENES[0])
+    parser.add_argument("scene", nargs="?", choices=(*SCENES, "all"), default="sigma_sweep")
     scene = parser.parse_args().scene
     folder = addon.ROOT / "build"
     folder.mkdir(exist_ok=True)

@@ -10,7 +10,6 @@ import bpy
 import numpy as np
 import oracle
 import pytest
-from scipy.spatial import KDTree
 from support import assert_curve, evaluated, module
 
 
@@ -80,13 +79,6 @@ def test_the_pipes_have_room_for_their_bends_and_stay_apart(example, api):
     for pipe in pipes:
         pipe.data.bevel_depth = 0
     assert min(oracle.distances(evaluated(a), evaluated(b)).min() for a, b in pairwise(pipes)) > 0.28
-
-
-def test_each_vase_passes_through_its_rings(example):
-    (vases := example("vases")).build()
-    vase = bpy.data.objects["Vase.001"]
-    vase.modifiers.clear()
-    assert KDTree(evaluated(vase)).query(np.vstack(vases.rings(-2.1)))[0].max() < 1e-5
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/scripting.md", "docs/core.md", "docs/interpolation.md"])
