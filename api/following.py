@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-import bpy
 from bpy.types import Collection, Object
 
 from ..core.checks import as_sigma
@@ -41,7 +40,6 @@ def follow_vertices(
     through = {"continuity": continuity, "no_overshoot": no_overshoot}
     sigma, inputs = as_sigma(sigma), checked_inputs(phi, samples, thickness, mode=mode, **corners, **through)
     collection = checked_place(name, collection)
-    bpy.context.view_layer.update()
     polygons = Polygons.of(following.places(chains), cyclic)
     if is_pieces(inputs):
         hosts.check_pieces(zip(polygons.counts.tolist(), polygons.cyclic.tolist(), strict=True))

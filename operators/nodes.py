@@ -4,16 +4,15 @@ from bpy.props import IntProperty
 from bpy.types import Context
 
 from .. import api
-from ..api.modifier import update_node_group
 from ..core.fitting.settings import OPTIONS
-from ..scene.kinds.nodes.group import MAX_SAMPLES
+from ..scene.kinds.nodes.group import MAX_SAMPLES, SAMPLES_HELP
 from ..scene.kinds.nodes.modifier import ModifierCurve
 from .base import CurveOperator
 from .options import PhiOptions, option_property, thickness_property
 
 
 class SampleOptions:
-    samples: IntProperty(name="Samples", description="Points on each output spline", default=64, min=2, max=MAX_SAMPLES)
+    samples: IntProperty(name="Samples", description=SAMPLES_HELP, default=64, min=2, max=MAX_SAMPLES)
 
 
 class SIGMA_BEZIER_OT_add_modifier(PhiOptions, SampleOptions):
@@ -69,5 +68,5 @@ class SIGMA_BEZIER_OT_update_node_group(CurveOperator):
     wanted = ModifierCurve
 
     def run(self, context: Context) -> str:
-        update_node_group(context.active_object)
+        api.update_node_group(context.active_object)
         return "The modifier has the node group of this version"

@@ -18,9 +18,13 @@ def own_fcurves(animation: Any) -> list[Any]:
     return [bag.fcurves for strip in strips for bag in strip.channelbags if bag.slot == animation.action_slot]
 
 
+def _identifier(modifier: Any, name: str) -> str:
+    return modifier.node_group.interface.items_tree[name].identifier
+
+
 def input_property(modifier: Any, name: str) -> tuple[Any, str]:
     """The data and the property path of a node modifier's input, as `layout.prop` and `driver_add` take them."""
-    identifier = modifier.node_group.interface.items_tree[name].identifier
+    identifier = _identifier(modifier, name)
     if _INPUTS_ARE_PROPERTIES:
         return getattr(modifier.properties.inputs, identifier), "value"
     return modifier, f'["{identifier}"]'
@@ -32,37 +36,46 @@ def input_path(modifier: NodesModifier, name: str) -> str:
     return data.path_from_id(path) if _INPUTS_ARE_PROPERTIES else data.path_from_id() + path
 
 
-def _menu_items(modifier: Any, identifier: str) -> dict[str, int]:
-    return {item[1]: item[-1] for item in modifier.id_properties_ui(identifier).as_dict().get("items", ())}
+def _menu_numbers(modifier: Any, identifier: str) -> dict[str, int]:
+    """Where inputs are custom properties, a menu stores a number. This has each item's, by its name."""
+    items = modifier.id_properties_ui(identifier).as_dict().get("items", ())
+    return {name: number for _, name, *_, number in items}
 
 
 def get_input(modifier: NodesModifier, name: str) -> Any:
     """The value of an input. A menu gives the name of its item."""
-    data, path = input_property(modifier, name)
     if _INPUTS_ARE_PROPERTIES:
-        return data.value
-    value = modifier[path[2:-2]]
-    items = _menu_items(modifier, path[2:-2]) if isinstance(value, int) else {}
-    return next((item for item, number in items.items() if number == value), value)
+        return input_property(modifier, name)[0].value
+    identifier = _identifier(modifier, name)
+    value = modifier[identifier]
+    if isinstance(value, int):
+        for item, number in _menu_numbers(modifier, identifier).items():
+            if number == value:
+                return item
+    return value
 
 
 def set_input(modifier: NodesModifier, name: str, value: object) -> None:
     """The counterpart of `get_input`."""
-    data, path = input_property(modifier, name)
+    identifier = _identifier(modifier, name)
     if _INPUTS_ARE_PROPERTIES:
-        data.value = value
+        input_property(modifier, name)[0].value = value
+    elif isinstance(value, str):
+        modifier[identifier] = _menu_numbers(modifier, identifier)[value]
     else:
-        modifier[path[2:-2]] = _menu_items(modifier, path[2:-2])[value] if isinstance(value, str) else value
+        modifier[identifier] = value
     modifier.id_data.update_tag()
 
 
 def set_input_attribute(modifier: NodesModifier, name: str, attribute: str) -> None:
     """Make a field input read a named attribute."""
-    data, path = input_property(modifier, name)
     if _INPUTS_ARE_PROPERTIES:
+        data, _ = input_property(modifier, name)
         data.type, data.attribute_name = "ATTRIBUTE", attribute
     else:
-        modifier[f"{path[2:-2]}_use_attribute"], modifier[f"{path[2:-2]}_attribute_name"] = True, attribute
+        identifier = _identifier(modifier, name)
+        modifier[f"{identifier}_use_attribute"] = True
+        modifier[f"{identifier}_attribute_name"] = attribute
     modifier.id_data.update_tag()
 
 

@@ -61,6 +61,8 @@ def test_other_modifiers_weights_and_limits(api, rng):
     obj.data.attributes.new("slack", "FLOAT", "POINT").data.foreach_set("value", [0.5] * 4 + [1.0] * 4)
     modifier = api.add_modifier(obj, weight="slack")
     assert_follows(lines(obj, sketch_of(obj)), oracle.dense(ARCH, 0.5), oracle.dense(ARCH + 9))
+    length = sum(oracle.polyline_length(oracle.dense(ARCH, sigma)) for sigma in (0.5, 1))
+    assert module("scene.kinds").find(obj).measure().length(1) == pytest.approx(length, rel=1e-3)
     later = obj.modifiers.new("Later", "SUBSURF")
     assert sketch_of(obj) is None and not len(evaluated(obj))
     api.update_curve(obj, thickness=0.1)
@@ -76,3 +78,7 @@ def test_other_modifiers_weights_and_limits(api, rng):
     pieces = oracle.bspline_pieces(many, cyclic=False)
     assert sketch_of(long).pieces == pytest.approx(np.array([ARCH, *pieces]), abs=1e-5)
     assert sketch_of(huge) is None
+    api.add_modifier(strands := poly_object(*rng.normal(size=(200, 4, 3))))
+    assert len(sketch_of(strands).pieces) == 200
+    api.update_curve(strands, mode="THROUGH")
+    assert sketch_of(strands) is None

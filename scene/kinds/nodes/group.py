@@ -20,6 +20,7 @@ from .tube import tube
 
 NAME = "Sigma Bézier"
 MAX_SAMPLES = 10_000
+SAMPLES_HELP = "Points on each output spline. One of many segments gets more"
 _FIRST_WITH_MODES = 3
 
 
@@ -51,7 +52,7 @@ def _inputs() -> dict[str, _Input]:
         "Phi": _Input("Menu", "The timing along the chord", {}),
         **parameters,
         "Spline": _Input("Bool", "Turns Bézier mode into Spline mode", hidden),
-        "Samples": _Input("Int", "Points on each output spline", single(64, 2, MAX_SAMPLES)),
+        "Samples": _Input("Int", SAMPLES_HELP, single(64, 2, MAX_SAMPLES)),
         "Thickness": _Input("Float", "Radius of a tube; 0 outputs curves", distance | single(0, 0, MAX_COORDINATE)),
         "Material": _Input("Material", "Material of the tube", {}),
         "Sides": _Input("Int", "Faces around the tube", single(12, 3, 512)),

@@ -1,10 +1,12 @@
 """How the node group hands its control points, as hooks and rigs have left them, to the overlay.
 
-Python sees only a modifier's output, so the group writes a table there. Its rows are vectors: a header, the position of
-each point, and then the details of each. The output may have fewer points than the table has rows, so the rows are
-spread over *pages*: hidden attributes with a number in their names.
+Python sees only a modifier's output, so the group writes a table there. Its rows are vectors: a header with the number
+of points and the size of a page, the position of each point, and then the role, weight and corner radius of each. The
+output may have fewer points than the table has rows, so the rows are spread over *pages*: hidden attributes with a
+number in their names.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple, cast
@@ -14,15 +16,13 @@ import numpy as np
 from bpy.types import Mesh, Object
 
 from ....core.checks import Array, Indices, Mask
-from ....core.limits import MAX_DRAWN_POINTS
 from ...blender.arrays import read_attribute
 from ...common.record import KEY
 from .graph import Graph, Socket, Term
 
 PAGE = f".{KEY}_controls_"
-POINT_COST = 4
-"""To draw one control point costs about as much as this many knots of a native curve, as its curve must be made."""
-_MAX_POINTS = MAX_DRAWN_POINTS // POINT_COST
+# The overlay draws no more than this.
+_MAX_POINTS = 5000
 # Each page is an attribute. With the default samples, a curve needs 9 at most.
 _MAX_PAGES = 16
 # A point's role. The others are 0.
@@ -53,9 +53,9 @@ def hand_over(
     """
     position, count = graph.node("InputPosition")[0], _size(graph, polygons, "CURVE")
     rows = 1 + 2 * count
-    line = {"Count": rows, "Start Location": graph.sample(output, position, 0), "Offset": 0.0}
-    vertices = graph.node("MeshLine", dict(line))[0]
-    vertices = graph.node("DeleteGeometry", {0: vertices}, domain="EDGE", mode="EDGE_FACE")[0]
+    start = graph.sample(output, position, 0)
+    line = graph.node("MeshLine", {"Count": rows, "Start Location": start, "Offset": 0.0})[0]
+    vertices = graph.node("DeleteGeometry", {0: line}, domain="EDGE", mode="EDGE_FACE")[0]
     carrier = graph.switch(loose_vertices, vertices, output)
     page_size = _size(graph, carrier, "MESH") + _size(graph, carrier, "CURVE")
     pages = np.ceil(rows / page_size)
@@ -78,6 +78,7 @@ def hand_over(
 
     written = graph.switch(loose_vertices, graph.join(output, result["carrier"]), result["carrier"])
     fits = (count > 0) * (pages < _MAX_PAGES + 1)
+    # A switch of its own, so that nothing above is computed for many points.
     return graph.switch(count > _MAX_POINTS, output, graph.switch(fits, written, output))
 
 
@@ -103,11 +104,15 @@ def _table(mesh: Mesh) -> Array | None:
     if not len(first):
         return None
     count, page_size, zero = first[0].tolist()
-    if zero or count % 1 or page_size % 1 or not (0 < count <= _MAX_POINTS and 0 < page_size <= len(first)):
+    is_whole = count % 1 == 0 and page_size % 1 == 0
+    is_in_range = 0 < count <= _MAX_POINTS and 0 < page_size <= len(first)
+    if zero or not is_whole or not is_in_range:
         return None
     rows, size = 1 + 2 * int(count), int(page_size)
-    later = [read_attribute(mesh, f"{PAGE}{page}", np.float32, 0, 3)[:size] for page in range(1, -(-rows // size))]
-    table = np.concatenate([first[: min(size, rows)], *later])
+    pages = [first[: min(size, rows)]]
+    for page in range(1, math.ceil(rows / size)):
+        pages.append(read_attribute(mesh, f"{PAGE}{page}", np.float32, 0, 3)[:size])
+    table = np.concatenate(pages)
     return table[1:rows].astype(np.float64) if len(table) >= rows else None
 
 

@@ -51,11 +51,15 @@ def _has_surface(curve: Curve) -> bool:
     return has_bevel(curve) or is_filled
 
 
-def point_count(obj: Object) -> int:
-    """Of its own data, before any modifier."""
-    if isinstance(obj.data, Curve):
-        return int(read(obj.data.splines, "point_count_u", dtype=np.int32).sum())
-    return len(obj.data.vertices) if isinstance(obj.data, Mesh) else 0
+def counts(obj: Object) -> tuple[int, int]:
+    """Its own points and splines, before any modifier. For a mesh, the splines are an estimate."""
+    data = obj.data
+    if isinstance(data, Curve):
+        return int(read(data.splines, "point_count_u", dtype=np.int32).sum()), len(data.splines)
+    if isinstance(data, Mesh):
+        # Each open chain has a vertex more than it has edges, and each junction adds edges.
+        return len(data.vertices), abs(len(data.vertices) - len(data.edges))
+    return 0, 0
 
 
 def check_pieces(sizes: Iterable[tuple[int, bool]]) -> None:

@@ -89,14 +89,9 @@ class ModifierCurve(Kind):
         return group.is_old(self.modifier.node_group)
 
     @property
-    def is_cable(self) -> bool:
-        follow = following.find(self.obj)
-        return bool(follow and group.has_input(follow.node_group, "Cable") and versions.get_input(follow, "Cable"))
-
-    @property
     def accepts(self) -> frozenset[str]:
         """A cable has no mode: its control points are made for one Bézier curve."""
-        if self.is_cable:
+        if following.is_cable(self.obj):
             return _ALWAYS_ACCEPTED
         return _ALWAYS_ACCEPTED | {*OPTION_INPUTS, *NATIVE_ONLY, "corner_scale"}
 
@@ -109,7 +104,7 @@ class ModifierCurve(Kind):
         group.check_present(self.modifier.node_group, {"Thickness": None})
         thickness = versions.get_input(self.modifier, "Thickness")
         settings = {"sigma": self.sigma, "phi": self.obj["phi"], "thickness": thickness}
-        if self.is_cable:
+        if following.is_cable(self.obj):
             return settings
         settings |= {name: self.option(name, None) for name in OPTION_INPUTS}
         if settings["mode"] == "THROUGH":
@@ -122,7 +117,7 @@ class ModifierCurve(Kind):
         return super().prepare(**changes)
 
     def _check_takes_mode(self) -> None:
-        if self.is_cable:
+        if following.is_cable(self.obj):
             raise ValueError(f"{self.obj.name!r} is a cable, whose control points are for Bézier mode only")
 
     def _prepare(self, changes: dict[str, object]) -> Update:
@@ -200,7 +195,7 @@ class ModifierCurve(Kind):
 
     @property
     def draw_cost(self) -> int:
-        return handover.POINT_COST * hosts.point_count(self.obj)
+        return sketching.cost(*hosts.counts(self.obj), str(self.option("mode", None)))
 
     def _subject(self) -> sketching.Subject | None:
         if self.has_old_group or not (controls := handover.controls(self.obj)):
@@ -230,11 +225,10 @@ class ModifierCurve(Kind):
         return Status(self.locked, trouble or str(self.stored.get("error", "")), notes=notes)
 
     def fields(self) -> list[Field]:
-        inputs = [(self.modifier, "Thickness"), (self.modifier, "Samples")]
-        if self.is_cable:
-            inputs.append((following.find(self.obj), "Reach"))
-        present = [(modifier, name) for modifier, name in inputs if group.has_input(modifier.node_group, name)]
-        return [Field(*versions.input_property(modifier, name), name) for modifier, name in present]
+        modifier = self.modifier
+        names = [name for name in ("Thickness", "Samples") if group.has_input(modifier.node_group, name)]
+        own = [Field(*versions.input_property(modifier, name), name) for name in names]
+        return own + following.fields(self.obj)
 
     def sync(self) -> None:
         if self.locked:

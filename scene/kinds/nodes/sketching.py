@@ -14,6 +14,16 @@ from .segments import MAX_POINTS
 
 # About a pixel, on a curve that fills the viewport.
 _TOLERANCE = 1e-3
+# A sketch must make its curve. That takes as long as drawing this many knots of a native one: once, for each point,
+# and for each spline in the modes that take them one by one.
+_OBJECT_COST, _POINT_COST, _SPLINE_COST = 2000, 4, 100
+_ONE_BY_ONE = ("THROUGH", "FAIR", "CORNERS")
+
+
+def cost(points: int, splines: int, mode: str) -> int:
+    """As `Kind.draw_cost`."""
+    for_splines = _SPLINE_COST * splines if mode in _ONE_BY_ONE else 0
+    return _OBJECT_COST + _POINT_COST * points + for_splines
 
 
 def _only(polygons: Polygons, wanted: Mask) -> Polygons:
