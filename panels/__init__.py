@@ -2,7 +2,7 @@
 
 import bpy
 
-from . import fields, handle, keymaps, making, menus, overlay, preferences, sidebar
+from . import draw_tool, fields, handle, keymaps, making, menus, overlay, preferences, sidebar
 
 CLASSES = [
     value
@@ -21,11 +21,15 @@ def register() -> None:
     for menu, entry in menus.ENTRIES.items():
         getattr(bpy.types, menu).append(entry)
     keymaps.register()
-    _drawing.append(bpy.types.SpaceView3D.draw_handler_add(overlay.draw, (), "WINDOW", "POST_VIEW"))
+    bpy.utils.register_tool(draw_tool.DrawTool, separator=True)
+    for draw in (overlay.draw, draw_tool.draw):
+        _drawing.append(bpy.types.SpaceView3D.draw_handler_add(draw, (), "WINDOW", "POST_VIEW"))
 
 
 def unregister() -> None:
-    bpy.types.SpaceView3D.draw_handler_remove(_drawing.pop(), "WINDOW")
+    while _drawing:
+        bpy.types.SpaceView3D.draw_handler_remove(_drawing.pop(), "WINDOW")
+    bpy.utils.unregister_tool(draw_tool.DrawTool)
     keymaps.unregister()
     for menu, entry in menus.ENTRIES.items():
         getattr(bpy.types, menu).remove(entry)

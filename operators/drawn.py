@@ -1,0 +1,125 @@
+"""The curve that clicks and strokes make. The operator keeps those, so its redo panel can change everything else."""
+
+from itertools import groupby
+from typing import Any, cast
+
+import bpy
+import numpy as np
+from bpy.props import BoolProperty, CollectionProperty, FloatProperty, FloatVectorProperty, IntProperty
+from bpy.types import Context, Curve, Object, UILayout
+
+from .. import api
+from ..core.checks import Array
+from ..core.fitting.settings import OPTIONS
+from ..core.simplifying.strokes import Stroke, control_rows, is_loop, joined
+from ..scene.drawing.straps import flat_tilts
+from .create import Creator
+from .options import CurveOptions, option_property
+
+Fitted = dict[tuple[object, ...], Array]
+"""The control points of strokes that were fitted before, by the stroke and the options."""
+
+
+class SIGMA_BEZIER_PG_sample(bpy.types.PropertyGroup):
+    location: FloatVectorProperty(name="Location", description="On the surface or in the air, in world space")
+    normal: FloatVectorProperty(name="Normal", description="Of the surface; 0 in the air")
+    pressure: FloatProperty(name="Pressure", description="Of the pen", default=1.0, min=0.0)
+    pixel: FloatProperty(name="Pixel", description="The length that one pixel had there", default=0.01, min=0.0)
+    stroke: IntProperty(name="Stroke", description="The samples of one drag share a number, and a click has its own")
+
+
+class Drawn(CurveOptions, Creator):
+    samples: CollectionProperty(
+        type=SIGMA_BEZIER_PG_sample, name="Samples", description="What was drawn", options={"HIDDEN", "SKIP_SAVE"}
+    )
+    mode: option_property(OPTIONS["mode"], default="FAIR")
+    cyclic: BoolProperty(name="Closed", description="Join the last point to the first", options={"SKIP_SAVE"})
+    thickness: FloatProperty(
+        name="Thickness",
+        description="Radius of the tube, and how far it is lifted off the surface",
+        default=0.02,
+        min=0.0,
+        step=0.1,
+        precision=3,
+        unit="LENGTH",
+    )
+    width: FloatProperty(
+        name="Strap Width",
+        description="Widen the tube by this much, into a strap that lies flat on the surface",
+        min=0.0,
+        step=1,
+        unit="LENGTH",
+    )
+    smoothing: FloatProperty(
+        name="Smoothing",
+        description="How far the curve may be from a dragged stroke. More gives fewer points",
+        default=2.5,
+        min=0.5,
+        soft_max=20.0,
+        step=10,
+        precision=1,
+        subtype="PIXEL",
+    )
+    use_pressure: BoolProperty(name="Pen Pressure", description="Let the pen's pressure give the radius", default=True)
+
+    def store(self, strokes: list[Stroke]) -> None:
+        for number, stroke in enumerate(strokes):
+            for location, normal, pressure in zip(stroke.points, stroke.normals, stroke.pressures, strict=True):
+                sample = self.samples.add()
+                sample.location, sample.normal, sample.pressure = location, normal, pressure
+                sample.pixel, sample.stroke = stroke.pixel, number
+
+    def _stored(self) -> list[Stroke]:
+        strokes = []
+        for _, samples in groupby(self.samples, key=lambda sample: sample.stroke):
+            rows = np.array([(*one.location, *one.normal, one.pressure, one.pixel) for one in samples])
+            strokes.append(Stroke(rows[:, :3], rows[:, 3:6], rows[:, 6], float(rows[0, 7])))
+        return strokes
+
+    def _rows(self, strokes: list[Stroke], mode: str, fitted: Fitted) -> Array:
+        is_ring = self.cyclic and len(strokes) == 1 and is_loop(strokes[0])
+        parts = []
+        for stroke in strokes:
+            key = (stroke.points.tobytes(), mode, self.thickness, is_ring)
+            if key not in fitted:
+                felt = stroke if self.use_pressure else stroke._replace(pressures=np.ones(len(stroke.points)))
+                options = self.settings() | {"mode": mode}
+                fitted[key] = control_rows(felt, self.thickness, self.width, self.smoothing, options, is_ring)
+            parts.append(fitted[key])
+        return parts[0] if is_ring else joined(parts, mode, self.cyclic)
+
+    def shaped(self, strokes: list[Stroke], fitted: Fitted, obj: Object | None = None) -> Object:
+        """Give `obj` the shape of these strokes, or make a new curve."""
+        has_drag = any(len(stroke.points) > 1 for stroke in strokes)
+        # One Bézier curve can follow one simple stroke at most.
+        mode = "SPLINE" if self.mode == "BEZIER" and has_drag and (len(strokes) > 1 or self.cyclic) else self.mode
+        try:
+            rows = self._rows(strokes, mode, fitted)
+        except ValueError:
+            if mode != "BEZIER":
+                raise
+            self.mode = mode = "SPLINE"
+            rows = self._rows(strokes, mode, fitted)
+        options: dict[str, Any] = self.settings() | {"mode": mode, "cyclic": self.cyclic and len(rows) > 2}
+        if obj:
+            api.update_curve(obj, points=rows[:, :3] - obj.location[:], radius=rows[:, 3], tilt=0, **options)
+        else:
+            obj = api.create_curve(rows[:, :3], radius=rows[:, 3], center=True, **options)
+        if self.width:
+            cast(Curve, obj.data).extrude = self.width / 2
+            api.update_curve(obj, tilt=flat_tilts(obj, rows[:, :3] - obj.location[:], rows[:, 4:]))
+        return obj
+
+    def make(self, context: Context) -> tuple[Object, str]:
+        if len(self.samples) < 2:
+            raise ValueError("Draw needs at least 2 points: start it over a 3D viewport")
+        return self.shaped(self._stored(), {}), ""
+
+    def draw(self, context: Context) -> None:
+        self.draw_curve(self.layout)
+        draw_pen(self.layout, self)
+
+
+def draw_pen(layout: UILayout, data: bpy.types.bpy_struct) -> None:
+    for name in ("width", "smoothing", "use_pressure"):
+        layout.prop(data, name)

@@ -1,0 +1,1 @@
+"""What the Draw tool asks of the scene."""

@@ -1,0 +1,117 @@
+"""What lies under the pointer."""
+
+from typing import NamedTuple, cast
+
+import bpy
+from bpy.types import Mesh, Object, Region, RegionView3D, SpaceView3D, Window
+from bpy_extras import view3d_utils
+from mathutils import Matrix, Vector
+
+# A ray goes on through this many faces that are not to be drawn on.
+_SKIPS = 64
+# Snapping also looks this many pixels to each side, because a vertex on an outline is easily missed.
+_AROUND = [(0, 0), *((8 * x, 8 * y) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y)]
+_Ray = tuple[bool, Vector, Vector, int, Object, Matrix]
+
+
+class Spot(NamedTuple):
+    """A place in the world, and the surface's normal on the viewer's side. In the air, that is 0."""
+
+    location: Vector
+    normal: Vector
+
+
+class _Hit(NamedTuple):
+    spot: Spot
+    obj: Object
+    matrix: Matrix
+    face: int
+
+
+class View(NamedTuple):
+    """One 3D view. Pixels are the window's. It must not be kept from one event to the next."""
+
+    space: SpaceView3D
+    region: Region
+
+    @classmethod
+    def under(cls, window: Window, pixel: Vector) -> "View | None":
+        """The view there, unless a header or a sidebar covers it."""
+        for area in window.screen.areas:
+            found = [
+                region
+                for region in (area.regions if area.type == "VIEW_3D" else ())
+                if 0 <= pixel.x - region.x < region.width and 0 <= pixel.y - region.y < region.height
+            ]
+            if [region.type for region in found] == ["WINDOW"]:
+                return cls(cast(SpaceView3D, area.spaces.active), found[0])
+        return None
+
+    @property
+    def _camera(self) -> tuple[Region, RegionView3D]:
+        return self.region, cast(RegionView3D, self.region.data)
+
+    @property
+    def _corner(self) -> Vector:
+        return Vector((self.region.x, self.region.y))
+
+    def pixel_of(self, location: Vector) -> Vector | None:
+        """None if it is behind the viewer."""
+        pixel = view3d_utils.location_3d_to_region_2d(*self._camera, location)
+        return pixel and pixel + self._corner
+
+    def on_plane(self, pixel: Vector, through: Vector) -> Vector:
+        """On the view plane through that place, or through the view's centre if that place is behind the viewer."""
+        depth = through if self.pixel_of(through) else self._camera[1].view_location
+        return view3d_utils.region_2d_to_location_3d(*self._camera, pixel - self._corner, depth)
+
+    def pixel_size(self, location: Vector) -> float:
+        """The length that a pixel has there, on a display of ordinary density."""
+        # Over many pixels, as one is near the rounding of float32.
+        step = Vector((100 * (bpy.context.preferences.system.ui_scale or 1), 0))
+        return (self.on_plane(self._corner + step, location) - self.on_plane(self._corner, location)).length / 100
+
+    def _hit(self, pixel: Vector, ignored: Object | None) -> _Hit | None:
+        context = bpy.context
+        depsgraph = context.evaluated_depsgraph_get()
+        origin = view3d_utils.region_2d_to_origin_3d(*self._camera, pixel - self._corner, clamp=self.space.clip_end)
+        direction = view3d_utils.region_2d_to_vector_3d(*self._camera, pixel - self._corner)
+        for _ in range(_SKIPS):
+            found, location, normal, face, obj, matrix = cast(
+                _Ray, context.scene.ray_cast(depsgraph, origin, direction)
+            )
+            if not found:
+                break
+            if obj != ignored and self._shows(obj, matrix):
+                return _Hit(Spot(location, -normal if normal.dot(direction) > 0 else normal), obj, matrix, face)
+            # Far enough for float32 to be past the face.
+            origin = location + direction * 1e-5 * max(location.length, 0.1)
+        return None
+
+    def _shows(self, obj: Object, matrix: Matrix) -> bool:
+        """The scene's rays know nothing of local view. An instance shows even if its object does not."""
+        is_instance = matrix != obj.matrix_world or obj.name not in bpy.context.view_layer.objects
+        return obj.display_type not in ("WIRE", "BOUNDS") and (is_instance or obj.visible_get(viewport=self.space))
+
+    def spot(self, pixel: Vector, last: Vector, snap: bool = False, ignored: Object | None = None) -> Spot:
+        """On the surface there, or else at the depth of `last`. With `snap`, on a vertex or the centre of a face."""
+        for offset in _AROUND if snap else _AROUND[:1]:
+            if hit := self._hit(pixel + Vector(offset), ignored):
+                targets = [(self.pixel_of(spot.location), spot) for spot in (_snap_targets(hit) if snap else ())]
+                seen = [((at - pixel).length, spot) for at, spot in targets if at]
+                return min(seen, key=lambda pair: pair[0])[1] if seen else hit.spot
+        return Spot(self.on_plane(pixel, last), Vector())
+
+
+def _snap_targets(hit: _Hit) -> list[Spot]:
+    """The centre and the vertices of the face. Only that face is read, so the size of the mesh does not matter."""
+    mesh = hit.obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).data
+    if not isinstance(mesh, Mesh) or not 0 <= hit.face < len(mesh.polygons):
+        return []
+    face, for_normals = mesh.polygons[hit.face], hit.matrix.to_3x3().inverted_safe().transposed()
+    side = 1 if (for_normals @ face.normal).dot(hit.spot.normal) > 0 else -1
+    places = [(face.center, face.normal), *((mesh.vertices[i].co, mesh.vertices[i].normal) for i in face.vertices)]
+    spots = [Spot(hit.matrix @ place, side * (for_normals @ normal).normalized()) for place, normal in places]
+    # Where nodes have made instances, the face's number is not one of this mesh.
+    reach = max((spot.location - spots[0].location).length for spot in spots)
+    return spots if (hit.spot.location - spots[0].location).length <= 1.01 * reach else []

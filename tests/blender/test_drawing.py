@@ -1,0 +1,97 @@
+"""The curve that Draw makes of its samples. The pointer and the keys are tested in a window."""
+
+import bpy
+import numpy as np
+import oracle
+import pytest
+from support import census, evaluated, ops
+
+MODES = ["FAIR", "SPLINE", "PIECES", "BEZIER", "THROUGH", "CORNERS"]
+T = np.linspace(0, 1, 150)
+PIXEL = 0.004
+
+
+def on_ball(longitude, latitude):
+    return np.c_[np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)]
+
+
+WINDING = on_ball(3 * T, 0.6 * np.sin(6 * T))
+
+
+def draw(*strokes, pressure=1.0, **options):
+    """On a ball of radius 1, where a point is its own normal."""
+    samples = [
+        {"name": "", "location": point, "normal": point, "pressure": force, "pixel": PIXEL, "stroke": number}
+        for number, stroke in enumerate(strokes)
+        for point, force in zip(stroke.tolist(), np.broadcast_to(pressure, len(stroke)).tolist(), strict=True)
+    ]
+    ops.draw(samples=samples, **options)
+    return bpy.context.object
+
+
+def heights(obj):
+    return np.linalg.norm(evaluated(obj), axis=1) - 1
+
+
+def middle_line(obj):
+    obj.data.bevel_depth = 0
+    return evaluated(obj)
+
+
+@pytest.mark.parametrize("mode", MODES[:-1])
+def test_a_shaky_stroke_gives_a_tube_that_lies_on_the_surface(api, rng, mode):
+    shaky = WINDING + rng.uniform(-1, 1, WINDING.shape) * PIXEL / 2
+    obj = draw(shaky, mode=mode, thickness=0.05)
+    assert len(api.control_points(obj)[0]) < 20
+    assert heights(obj).min() == pytest.approx(0, abs=3 * PIXEL)
+    assert oracle.distances(middle_line(obj), 1.05 * WINDING).max() < 3.5 * PIXEL
+
+
+def test_pressure_gives_the_radius_and_the_lift():
+    obj = draw(WINDING, pressure=0.2 + 0.8 * np.sin(np.pi * T), thickness=0.1)
+    tube = evaluated(obj)
+    along = np.arctan2(tube[:, 1], tube[:, 0]) / 3
+    assert heights(obj)[abs(along - 0.5) < 0.05].max() == pytest.approx(0.2, abs=0.02)
+    assert heights(obj)[along < 0.01].max() < 0.06 and heights(obj).min() > -0.015
+    even = draw(WINDING, pressure=0.2, thickness=0.1, use_pressure=False)
+    assert heights(even).max() == pytest.approx(0.2, abs=0.015)
+
+
+@pytest.mark.parametrize("cyclic", [False, True])
+def test_a_strap_lies_flat(cyclic):
+    stroke = on_ball(6.25 * T, 0.5 + 0.15 * np.sin(12.5 * T)) if cyclic else WINDING
+    obj = draw(stroke, thickness=0.01, width=0.2, cyclic=cyclic)
+    assert oracle.distances(evaluated(obj), stroke).max() > 0.1
+    assert heights(obj).min() > -0.02 and heights(obj).max() < 0.045
+
+
+@pytest.mark.parametrize("mode", ["FAIR", "PIECES", "THROUGH"])
+@pytest.mark.parametrize("cyclic", [False, True])
+def test_clicks_and_strokes_make_one_curve(mode, cyclic):
+    obj = draw(WINDING[:1], WINDING[20:21], WINDING[40:110], WINDING[-1:], mode=mode, thickness=0, cyclic=cyclic)
+    line = evaluated(obj)
+    assert [spline.use_cyclic_u for spline in obj.data.splines] == [cyclic]
+    assert oracle.distances(WINDING[[0, 20, 40, 109, -1]], line).max() < 1e-5
+    assert oracle.distances(WINDING[40:110], line).max() < 0.03
+
+
+def test_a_stroke_in_corners_mode_becomes_straight_runs(api, rng):
+    corners = np.array([[0, 0, 1], [1, 0, 1], [1, 1, 1], [2, 1, 1]])
+    stroke = np.concatenate([np.linspace(corners[i], corners[i + 1], 50) for i in range(3)])
+    obj = draw(stroke + rng.uniform(-1, 1, stroke.shape) * PIXEL, mode="CORNERS", thickness=0)
+    assert api.control_points(obj)[0] + obj.location == pytest.approx(corners, abs=0.025)
+
+
+def test_a_stroke_that_one_bezier_curve_cannot_follow_becomes_a_spline():
+    stroke = on_ball(3 * T, 0.3 * np.sin(90 * T))
+    obj = draw(stroke, mode="BEZIER", thickness=0)
+    assert oracle.distances(stroke, evaluated(obj)).max() < 3 * PIXEL
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("strokes", [[], [WINDING[:1]], [WINDING[[0, 0]]], [WINDING[:1]] * 2])
+def test_too_little_leaves_nothing(strokes, mode):
+    before = census()
+    with pytest.raises(RuntimeError, match=r"at least 2|same position"):
+        draw(*strokes, mode=mode)
+    assert census() == before
