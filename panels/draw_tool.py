@@ -7,7 +7,7 @@ from bpy.types import Context, UILayout, WorkSpaceTool
 
 from ..operators.drawing import SIGMA_BEZIER_OT_draw
 from ..operators.drawn import draw_pen
-from .overlay import _paint as paint
+from .overlay import paint
 
 _OPERATOR = SIGMA_BEZIER_OT_draw.bl_idname
 _AT_ONCE = {"properties": [("wait_for_input", False)]}

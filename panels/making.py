@@ -2,7 +2,7 @@
 
 from bpy.types import Context, UILayout
 
-from ..operators import blends, cables, create, from_curve, nodes, surfaces, tables
+from ..operators import blends, cables, create, drawing, from_curve, nodes, surfaces, tables
 from ..operators.base import Operator
 from ..scene.editing import point_editing
 from .widgets import Icon, Sidebar, entry
@@ -22,13 +22,14 @@ _IN_EDIT_MODE: dict[str, type[Operator]] = {
     "Loft": surfaces.SIGMA_BEZIER_OT_loft,
 }
 _IN_OBJECT_MODE: dict[str, type[Operator]] = {
+    "Draw": drawing.SIGMA_BEZIER_OT_draw,
     "Starter": create.SIGMA_BEZIER_OT_add_curve,
-    "Import...": tables.SIGMA_BEZIER_OT_import_points,
     "From Objects": create.SIGMA_BEZIER_OT_from_objects,
     "From Curve": from_curve.SIGMA_BEZIER_OT_from_curve,
+    "Cable": cables.SIGMA_BEZIER_OT_cable,
     "Blend": blends.SIGMA_BEZIER_OT_blend,
     "Loft": surfaces.SIGMA_BEZIER_OT_loft,
-    "Cable": cables.SIGMA_BEZIER_OT_cable,
+    "Import...": tables.SIGMA_BEZIER_OT_import_points,
     "Add Modifier": nodes.SIGMA_BEZIER_OT_add_modifier,
 }
 
@@ -45,9 +46,12 @@ class SIGMA_BEZIER_PT_create(Sidebar):
         main = layout.column()
         main.scale_y = 1.4
         _button(main, context, create.SIGMA_BEZIER_OT_from_selection, "Curve from Selection", "CURVE_BEZCURVE")
-        grid = layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
-        for text, operator in (_IN_EDIT_MODE if context.mode == "EDIT_MESH" else _IN_OBJECT_MODE).items():
-            _button(grid, context, operator, text)
+        column = layout.column(align=True)
+        buttons = _IN_EDIT_MODE if context.mode == "EDIT_MESH" else _IN_OBJECT_MODE
+        for number, (text, operator) in enumerate(buttons.items()):
+            if number % 2 == 0:
+                row = column.row(align=True)
+            _button(row, context, operator, text)
         hint = create.SIGMA_BEZIER_OT_from_selection.hint(context)
         layout.label(text=hint, icon="INFO" if hint else "NONE")
 

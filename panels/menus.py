@@ -38,6 +38,8 @@ def _mesh_context(menu: Menu, context: Context) -> None:
 def _add_curve(menu: Menu, context: Context) -> None:
     menu.layout.separator()
     entry(menu.layout, "add_curve", icon="CURVE_BEZCURVE")
+    menu.layout.operator_context = "INVOKE_REGION_WIN"
+    entry(menu.layout, "draw", icon="GREASEPENCIL")
 
 
 def _object(menu: Menu, context: Context) -> None:

@@ -37,7 +37,7 @@ def sketches(context: Context) -> Iterator[tuple[Kind, Sketch]]:
                     yield kind, sketch
 
 
-def _paint(
+def paint(
     primitive: str,
     points: Array,
     color: "bpy_prop_array[float] | Color",
@@ -68,14 +68,14 @@ def _paint_sketch(context: Context, kind: Kind, sketch: Sketch) -> None:
     color = theme.object_active if kind.obj == context.active_object else theme.object_selected
     if is_on("show_comb") and (scale := getattr(preferences(), "comb_scale", 0.0)):
         length = 0.15 * scale**0.5 * float(norm(np.ptp(sketch.points, axis=0)))
-        _paint("LINES", comb_lines(sketch.pieces, length), theme.vertex_normal, 0.6, 1.0)
+        paint("LINES", comb_lines(sketch.pieces, length), theme.vertex_normal, 0.6, 1.0)
     if is_on("show_polygon"):
-        _paint("LINES", curve_lines(sketch.pieces), color, 0.6, 1.5, "GREATER")
-        _paint("LINES", sketch.chord, theme.normal, 0.5, 1.0)
+        paint("LINES", curve_lines(sketch.pieces), color, 0.6, 1.5, "GREATER")
+        paint("LINES", sketch.chord, theme.normal, 0.5, 1.0)
         # In Edit Mode, the cage is the polygon.
         if context.mode == "OBJECT":
-            _paint("LINES", sketch.sides, theme.editmesh_active, 0.45, 1.0)
-            _paint("POINTS", sketch.points, theme.editmesh_active, 0.9, theme.vertex_size + 2)
+            paint("LINES", sketch.sides, theme.editmesh_active, 0.45, 1.0)
+            paint("POINTS", sketch.points, theme.editmesh_active, 0.9, theme.vertex_size + 2)
 
 
 def draw() -> None:
