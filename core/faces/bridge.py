@@ -9,17 +9,17 @@ from ..checks import Array, check_count
 from ..loops.arcs import Arcs, other_end
 from .band import Band, crossed_strips, solved_band, unshaped_band
 from .lines import Lines, arriving_lines
-from .matching import Side, between, chain_runs_backward, ring_places, runs_backward, way_along_axes
+from .matching import Side, between, chain_runs_backward, nested, ring_places, runs_backward, way_along_axes
 from .patch import MAX_FACES
 from .quads import ring_area, ring_radius
 from .surroundings import Border, Surroundings
-from .tube import Tube
+from .tube import Tube, tube_between
 
 MIN_REACH, MAX_REACH = 0.1, 10.0
 # Segments that are chosen unasked: the most, and the largest turn between two.
 _MOST, _BEND = 64, np.radians(20)
-# Sides that face away from each other would give arcs of any size.
-_WIDEST = np.radians(150)
+# Sides that face away from each other would give arcs of any size. A circle that they confirm may be wider.
+_WIDEST, _WIDEST_CIRCLE = np.radians(150), np.radians(177)
 # The shares of the way at which a shape is judged.
 _SAMPLES = np.linspace(0, 1, 17)
 # A rail is one circle if its tangents and curvatures miss that by less than this, which allows for float32.
@@ -37,14 +37,17 @@ _EASINGS = 30
 class _Span:
     """Each rail on its own, as a fade between the arcs that its two tangents give."""
 
-    def __init__(self, a: Side, b: Side, reach: float) -> None:
+    def __init__(self, a: Side, b: Side, lines: Lines, reach: float) -> None:
         self.chords, self.reach = b.points - a.points, reach
         # With faces on one side only, a rail is a circular arc, and with none it is straight.
         has_start, has_stop = (side.tangents.any(axis=1, keepdims=True) for side in (a, b))
         guessed = np.where(has_stop, other_end(-b.tangents, self.chords), unit(self.chords))
         self.leaving = np.where(has_start, a.tangents, guessed)
         self.arriving = np.where(has_stop, -b.tangents, other_end(self.leaving, self.chords))
-        self.arcs = Arcs(a.points, b.points, self.leaving, self.arriving, _WIDEST)
+        # Whether each rail is one arc, and whether the surface beside it lies on that arc's circle too, as in a torus.
+        self.is_arc = bool(norm(other_end(self.leaving, self.chords) - self.arriving).max() < _EXACT)
+        self.circular = self.is_arc and self._continues(lines)
+        self.arcs = Arcs(a.points, b.points, self.leaving, self.arriving, _WIDEST_CIRCLE if self.circular else _WIDEST)
         self.samples = self.at(_SAMPLES)
         steps = np.diff(self.samples, axis=0)
         self.length = float(norm(steps).sum(axis=0).mean())
@@ -58,30 +61,29 @@ class _Span:
         t, speeds = shares[:, None, None], (self.reach - 1) * self.length
         return speeds * t * (1 - t) * ((1 - t) * self.leaving - t * self.arriving)
 
-    def is_arc(self) -> bool:
-        """Whether each rail is one circular arc, or a line."""
-        return bool(norm(other_end(self.leaving, self.chords) - self.arriving).max() < _EXACT)
-
-    def continues(self, lines: Lines) -> bool:
-        """Whether the lines that arrive at the first side bend just as the rails do."""
-        aside = self.chords - self.leaving * dot(self.chords, self.leaving)[:, None]
-        curvatures = aside * ratio(2.0, dot(self.chords, self.chords))[:, None]
-        return bool((norm(curvatures - lines.curvatures) * lines.depths).max() < _EXACT)
+    def _continues(self, lines: Lines) -> bool:
+        """Whether the lines that arrive at the first side bend just as the rails' circles do."""
+        ahead = dot(self.chords, self.leaving)
+        curvatures = (self.chords - self.leaving * ahead[:, None]) * ratio(2.0, dot(self.chords, self.chords))[:, None]
+        # A straight line does not come back to what lies behind it.
+        returns = (ahead >= np.cos(_WIDEST_CIRCLE) * norm(self.chords)).all()
+        return bool(returns and (norm(curvatures - lines.curvatures) * lines.depths).max() < _EXACT)
 
 
-def _needs_tube(a: Side, b: Side, span: _Span, circular: bool) -> bool:
+def _needs_tube(a: Side, b: Side, span: _Span) -> bool:
     """Whether rails that each go their own way would pinch, cross or stray."""
     distance, radii = norm(b.centre - a.centre), [ring_radius(side.points) for side in (a, b)]
     if distance <= _SHORT * min(radii) or min(radii) < _THIN * max(a.size, b.size):
         return False
-    if circular and not crossed_strips(span.samples, closed=True).any():
+    if span.circular and not crossed_strips(span.samples, closed=True).any():
         return False
-    # Over more than its width, a bridge that runs slantwise to its rings is thinner than they are.
-    far = distance > _SLANT * max(a.size, b.size)
+    # Unless one ring is close over the other, a bridge that runs slantwise to its rings is thinner than they are.
+    far = distance > _SLANT * max(a.size, b.size) or not nested(a, b)
     travel = unit(np.gradient(span.samples.mean(axis=1), axis=0) if far else ring_area(span.samples))
     areas = ring_area(span.samples)
     pinched = abs(dot(areas, travel))[1:-1].min() < _PINCHED * norm(areas[[0, -1]]).min()
-    return bool(pinched or distance > _LONG * max(a.size, b.size))
+    backward = dot(span.leaving, unit(span.chords)).mean() < np.cos(_WIDEST)
+    return bool(pinched or backward or distance > _LONG * max(a.size, b.size))
 
 
 def _matched(around: Surroundings, tangents: Array) -> tuple[Border, Border, Array]:
@@ -145,11 +147,10 @@ def bridged(
     if not (b.points - a.points).any():
         raise ValueError("The two sides are at the same position: merge them instead")
 
-    span = _Span(a, b, reach)
-    circular = span.is_arc() and span.continues(lines.at(first.vertices))
+    span = _Span(a, b, lines.at(first.vertices), reach)
     shape: _Span | Tube = span
-    if first.closed and lines.tangents.any() and _needs_tube(a, b, span, circular):
-        shape = Tube(a, b, way_along_axes(a, b, inside_out) * (-1 if flip else 1), reach)
+    if first.closed and lines.tangents.any() and _needs_tube(a, b, span):
+        shape = tube_between(a, b, way_along_axes(a, b, inside_out) * (-1 if flip else 1), reach)
     natural = _natural_segments(shape, lines.depths, a)
     check_count((segments or natural) * len(first.edges), MAX_FACES, "faces in a bridge")
     stops = second.vertices[np.floor(places + 0.5 + 1e-9).astype(np.intp) % len(second.vertices)]
@@ -160,7 +161,7 @@ def bridged(
         return made
 
     # An arc is exact between two circles, or two lines that it meets evenly. Else the solver knows better.
-    exact = circular or (span.is_arc() and (norm(lines.curvatures) * lines.depths).max() < _EXACT)
+    exact = span.circular or (span.is_arc and (norm(lines.curvatures) * lines.depths).max() < _EXACT)
     solvable = shape is span and not exact and len(first.vertices) == len(second.vertices)
     solved = (
         solved_band(band, np.array([span.leaving, span.arriving]), natural, segments)

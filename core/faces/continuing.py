@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import dot, norm, ratio, unit
+from ..arrays import dot, norm, ratio
 from ..checks import Array, Indices, Mask
 from ..loops.plate import laplacian, plate
-from .quads import area_vectors, distinct_edges, sides_of, sums_at
+from .quads import distinct_edges, sides_of, sums_at
 from .surroundings import Surroundings
 
 _PAIRS = np.array(list(combinations(range(4), 2)))
@@ -17,7 +17,7 @@ _GAUSS = (0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3**0.5)
 _SLIVER = 1e-3
 
 
-def _finite_elements(points: Array, faces: Indices) -> tuple[Indices, Array, Array]:
+def finite_elements(points: Array, faces: Indices) -> tuple[Indices, Array, Array]:
     """Edges, weights and masses from the faces' true shapes, as bilinear finite elements."""
     corners, weights, masses = points[faces], np.zeros((len(faces), 6)), np.zeros((len(faces), 4))
     i, j = _PAIRS.T
@@ -36,6 +36,13 @@ def _finite_elements(points: Array, faces: Indices) -> tuple[Indices, Array, Arr
     edges, numbers = distinct_edges(pairs[real])
     of_edges = sums_at(numbers, weights.reshape(-1, 1)[real], len(edges))
     return edges, of_edges[:, 0], sums_at(faces.ravel(), masses.reshape(-1, 1), len(points))[:, 0]
+
+
+def membrane(values: Array, edges: Indices, weights: Array | None = None) -> Array:
+    """Rows for all vertices, from those of the rim. Each new one is a mean of its neighbours."""
+    count = edges.max() + 1
+    padded = np.vstack([values, np.zeros((count - len(values), values.shape[1]))])
+    return plate(padded, edges, np.arange(count) >= len(values), 1, weights)
 
 
 class Plate(NamedTuple):
@@ -82,18 +89,5 @@ class Joined:
 
     def by_shape(self, order: int, points: Array) -> Plate:
         """The plate that continues the surface through `points`, however that is cut into faces."""
-        edges, weights, masses = _finite_elements(points, self.faces)
+        edges, weights, masses = finite_elements(points, self.faces)
         return self._plate(edges, order, weights, masses)
-
-
-def turned_faces(points: Array, faces: Indices) -> int:
-    """How many faces cross themselves, and how many edges join two that point opposite ways."""
-    corners = points[faces]
-    normals, steps = unit(area_vectors(corners)), np.roll(corners, -1, axis=1) - corners
-    hollow = dot(np.cross(np.roll(steps, 1, axis=1), steps), normals[:, None]) < 0
-    sides, owners = sides_of(faces)
-    numbers = distinct_edges(sides)[1]
-    order = np.argsort(numbers, kind="stable")
-    (shared,) = (np.diff(numbers[order]) == 0).nonzero()
-    folded = dot(normals[owners[order[shared]]], normals[owners[order[shared + 1]]]) <= 0
-    return int(np.count_nonzero(hollow.sum(axis=1) > 1) + np.count_nonzero(folded))

@@ -7,12 +7,11 @@ import numpy as np
 
 from ..arrays import dot, norm, unit
 from ..checks import Array, Indices
-from ..loops.plate import plate
-from .continuing import Joined, Plate, turned_faces
+from .continuing import Joined, Plate, finite_elements, membrane
+from .corners import Draft, drafted, drafts
 from .grain import grain_weights
-from .layouts import layout
 from .patch import Patch
-from .quads import area_vectors, distinct_edges, edge_keys, ring_area, ring_edges, sides_of, sums_at
+from .quads import area_vectors, fold_cosines, ring_area, ring_edges, sides_of, sums_at
 from .surroundings import Surroundings
 
 # A square hole with a border this long takes 10,000 faces.
@@ -23,82 +22,40 @@ _DOUBLED_BACK = -0.6
 _PLANAR = 1e-5
 # With this many poles on its rim, the edge lines of a patch do not continue those around it.
 _POLES = 3
-# A later reading of the corners must lessen the distortion by this much.
-_BETTER = 0.02
-
-
-def _membrane(faces: Indices, values: Array) -> Array:
-    """Rows for all vertices, from those of the rim. Each new one is the mean of its neighbours."""
-    count = faces.max() + 1
-    padded = np.vstack([values, np.zeros((count - len(values), values.shape[1]))])
-    return plate(padded, distinct_edges(sides_of(faces)[0])[0], np.arange(count) >= len(values), 1)
+# A steep, stepped border may force a crease on its patch. One past 120° is a fold (a cosine).
+_FOLDED = -0.5
+# A border has no area below this share of its squared length, which is a circle's 0.08.
+_NO_AREA = 1e-6
 
 
 @dataclass(eq=False)
 class Fill(Patch):
-    """Its `edges` are those of the border, in order."""
+    """Its `edges` are those of the border, in order. `flat` has all its points at σ = 0, and `plate` gives σ = 1."""
 
+    flat: Array
     sigma: float
     plate: Plate | None
 
+    def _spread(self, values: Array) -> Array:
+        # With weights from the faces' shapes, values that change evenly over a plane keep doing so.
+        edges, weights, _ = finite_elements(np.vstack([self.around.rim, self.points]), self.faces)
+        return np.clip(membrane(values, edges, weights), values.min(axis=0), values.max(axis=0))
+
     def blend(self, values: Array) -> Array:
-        return _membrane(self.faces, values)[len(values) :]
+        return self._spread(values)[len(values) :]
 
     def blend_corners(self, values: Array) -> Array:
-        return _membrane(self.faces, (values[:, 0] + np.roll(values[:, 1], 1, axis=0)) / 2)[self.faces]
+        return self._spread((values[:, 0] + np.roll(values[:, 1], 1, axis=0)) / 2)[self.faces]
 
     def carry(self, offsets: Array) -> Array:
-        flat = self.blend(offsets[: len(self.edges)])
+        rim = len(self.edges)
+        flat = membrane(offsets[:rim], *finite_elements(self.flat, self.faces)[:2])[rim:]
         return flat + self.sigma * (self.plate.solve(offsets, flat) - flat) if self.plate else flat
 
     def flattened(self) -> Array:
-        rim = self.around.rim
-        axis = unit(ring_area(rim))
+        axis = unit(ring_area(self.around.rim))
         across = unit(np.cross(axis, np.eye(3)[abs(axis).argmin()]))
-        return _membrane(self.faces, rim @ np.array([across, np.cross(axis, across)]).T)[self.faces]
-
-
-def _seen_angles(around: Surroundings) -> Array:
-    """The angle inside the hole at each vertex, in degrees."""
-    ahead = unit(ring_edges(around.rim))
-    behind = np.roll(ahead, 1, axis=0)
-    # The hole's own axis tells left from right where the faces around it stand steeply, as below a lid.
-    up = unit(np.cross(ahead + behind, around.onward)) + unit(ring_area(around.rim))
-    turns = np.degrees(np.arccos(np.clip(dot(ahead, behind), -1, 1)))
-    return 180.0 - np.where(dot(np.cross(behind, ahead), up) < 0, -turns, turns)
-
-
-def _readings(around: Surroundings) -> Iterator[tuple[Array, bool]]:
-    """Ways to read the border's corners: its angles, and whether to follow its steps."""
-    seen = _seen_angles(around)
-    # Among quads, four faces meet at a vertex, so those that are there tell how many are missing.
-    quads = (around.faces != np.roll(around.faces, 1, axis=1)).all(axis=1)
-    present, others = (
-        np.bincount(around.faces[kind].ravel(), minlength=len(seen))[: len(seen)] for kind in (quads, ~quads)
-    )
-    counted = np.where((present > 0) & (others == 0), 90 * np.maximum(4 - present, 1), seen)
-    # What is seen only breaks ties.
-    yield counted + (seen - counted) / 20, True
-    yield seen, True
-    yield seen, False
-
-
-def _distortion(points: Array, faces: Indices) -> float:
-    """How far the faces are from rectangles: 0 at best, and 1 for each corner that is flat."""
-    corners = points[faces]
-    steps = unit(ring_edges(corners))
-    sines = dot(np.cross(np.roll(steps, 1, axis=1), steps), unit(area_vectors(corners))[:, None])
-    return float(np.mean((1 - sines) ** 2))
-
-
-def _fits(around: Surroundings, faces: Indices) -> bool:
-    """Whether the faces add no edge across the hole that the mesh has already, or that they have twice."""
-    sides = sides_of(faces)[0]
-    edges, numbers = distinct_edges(sides)
-    uses = np.bincount(numbers)
-    chords = edges[(uses > 1) & (edges.max(axis=1) < len(around.rim))]
-    own = around.borders[0].edges
-    return uses.max() <= 2 and not np.isin(edge_keys(chords), edge_keys(np.vstack([around.edges, own]))).any()
+        return self.flat[self.faces] @ np.array([across, np.cross(axis, across)]).T
 
 
 def _refuse_outer(around: Surroundings, faces: Indices, flat: Array) -> None:
@@ -148,42 +105,38 @@ def _plates(around: Surroundings, faces: Indices, flat: Array) -> Iterator[Plate
     yield None
 
 
-def _shapes(around: Surroundings, faces: Indices, flat: Array, sigma: float) -> Iterator[tuple[Fill, Array]]:
-    """For each of the `_plates`: the patch, and all its points at σ = 1."""
+def _shaped(around: Surroundings, candidates: list[Draft], sigma: float) -> tuple[Fill | None, float]:
+    """The first patch with no fold of 90°, or else the least folded one, and the cosine of its sharpest fold."""
     rim, edges = around.rim, around.borders[0].edges
-    inner = flat[len(rim) :]
-    sources, nearest = _nearest(flat[faces].mean(axis=1), rim[edges].mean(axis=1)), _nearest(inner, rim)
-    for solver in _plates(around, faces, flat):
-        full = solver.solve(around.points, inner) if solver else inner
-        points = inner + sigma * (full - inner)
-        yield Fill(around, points, faces, edges, sources, nearest, sigma, solver), np.vstack([rim, full])
+    best, cosine = None, -np.inf
+    for faces, flat in candidates:
+        inner = flat[len(rim) :]
+        sources, nearest = _nearest(flat[faces].mean(axis=1), rim[edges].mean(axis=1)), _nearest(inner, rim)
+        for solver in _plates(around, faces, flat):
+            full = solver.solve(around.points, inner) if solver else inner
+            # Judging at σ = 1 keeps the shape the same while σ slides.
+            if (sharpest := fold_cosines(np.vstack([rim, full]), faces).min(initial=1)) > cosine:
+                points = inner + sigma * (full - inner)
+                best, cosine = Fill(around, points, faces, edges, sources, nearest, flat, sigma, solver), sharpest
+            if cosine > 0:
+                return best, cosine
+    return best, cosine
 
 
 def filled(around: Surroundings, sigma: float, turn: int) -> Fill:
     """The patch for the one border, with the options of `api.fill`."""
     rim = around.rim
-    if norm(ring_area(rim)) <= 1e-6 * norm(ring_edges(rim)).sum() ** 2:
+    if norm(ring_area(rim)) <= _NO_AREA * norm(ring_edges(rim)).sum() ** 2:
         raise ValueError("The border encloses no area")
-    found: list[tuple[float, Indices, Array]] = []
-    for angles, peel in _readings(around):
-        faces = layout(rim, angles, peel)
-        if _fits(around, faces) and not any(np.array_equal(faces, other) for _, other, _ in found):
-            flat = _membrane(faces, rim)
-            found.append((turned_faces(flat, faces) + _distortion(flat, faces) + _BETTER * len(found), faces, flat))
-    found.sort(key=lambda each: each[0])
-    if found:
-        _refuse_outer(around, *found[0][1:])
-    if found and turn % len(rim):
-        faces = np.where(found[0][1] < len(rim), (found[0][1] + turn) % len(rim), found[0][1])
-        if not _fits(around, faces):
-            raise ValueError("Turned so far, the patch would use an edge that is taken")
-        found = [(0, faces, _membrane(faces, rim))]
-
-    for _, faces, flat in found:
-        for patch, points in _shapes(around, faces, flat, sigma):
-            if not turned_faces(points, faces):
-                return patch
-    if found and turn % len(rim):
-        # Whoever drags the corners around must get past the places where they fold.
-        return patch
-    raise ValueError("A patch would fold in this border: remove the faces that jut into it, or fill it in parts")
+    if found := drafts(around):
+        _refuse_outer(around, *found[0])
+    patch, cosine = _shaped(around, found, sigma)
+    if not patch or cosine < _FOLDED:
+        raise ValueError("A patch would fold in this border: remove the faces that jut into it, or fill it in parts")
+    if turn % len(rim):
+        # Whoever drags the corners around must get past the places where the patch folds, so those are let through.
+        draft = drafted(around, np.where(patch.faces < len(rim), (patch.faces + turn) % len(rim), patch.faces))
+        patch, _ = _shaped(around, [draft] if draft else [], sigma)
+    if not patch:
+        raise ValueError("With its corners turned so far, the patch would take an edge that is in use")
+    return patch

@@ -13,7 +13,7 @@ from ..checks import Array, Indices
 from .quads import sheet_faces
 
 # In degrees: a vertex is a corner below the first angle, and juts into the hole above the second.
-_CORNER, _JUTTING = 135, 225
+CORNER, _JUTTING = 135, 225
 # A pole's corners are looked for among this many of the sharpest vertices.
 _SHARPEST = 8
 # In the units of `_gains`: what a pole costs, and the most that a grid's stretch and shear do.
@@ -47,10 +47,10 @@ class _Builder:
 
 def _tip(angles: Array) -> tuple[int, int] | None:
     """The first vertex and the length of the shortest side that lies between two corners, next to a jutting vertex."""
-    (turns,) = ((angles < _CORNER) | (angles > _JUTTING)).nonzero()
-    corner, lengths = angles[turns] < _CORNER, (np.roll(turns, -1) - turns) % len(angles)
+    (turns,) = ((angles < CORNER) | (angles > _JUTTING)).nonzero()
+    corner, lengths = angles[turns] < CORNER, (np.roll(turns, -1) - turns) % len(angles)
     beside = ~np.roll(corner, 1) | ~np.roll(corner, -2)
-    room = (angles[turns - 1] >= _CORNER) & (angles[(turns + lengths + 1) % len(angles)] >= _CORNER)
+    room = (angles[turns - 1] >= CORNER) & (angles[(turns + lengths + 1) % len(angles)] >= CORNER)
     (tips,) = (corner & np.roll(corner, -1) & beside & room & (lengths + 4 < len(angles))).nonzero()
     if not len(tips):
         return None
@@ -77,7 +77,7 @@ def _peeled(ring: _Ring, builder: _Builder) -> _Ring:
 
 def _gains(angles: Array) -> Array:
     """How well each vertex suits a corner: 1 at a right angle, -1 on a straight side, and less where it juts."""
-    return (_CORNER - np.maximum(angles, 80)) / 45
+    return (CORNER - np.maximum(angles, 80)) / 45
 
 
 def _grid_corners(ring: _Ring) -> tuple[float, Indices]:
@@ -122,7 +122,7 @@ def _evened(ring: _Ring) -> list[_Ring]:
     count = len(ring.vertices)
     if count % 2 == 0:
         return [ring]
-    corners = np.sort(np.argsort(ring.angles, kind="stable")[: np.clip(np.count_nonzero(ring.angles < _CORNER), 2, 6)])
+    corners = np.sort(np.argsort(ring.angles, kind="stable")[: np.clip(np.count_nonzero(ring.angles < CORNER), 2, 6)])
     rings = []
     for middle in (corners + (np.roll(corners, -1) - corners) % count // 2) % count:
         rings.append(ring.at(np.insert(np.arange(count), middle, middle)))

@@ -61,7 +61,7 @@ def turned(vectors: Array, start: Array, stop: Array) -> Array:
     return reflected(reflected(vectors, start), start + stop)
 
 
-def _nested(a: Side, b: Side) -> bool:
+def nested(a: Side, b: Side) -> bool:
     """Whether one ring is above or inside the other, as seen along its axis."""
     if abs(a.axis @ b.axis) < _TUBE:
         return False
@@ -74,7 +74,7 @@ def _nested(a: Side, b: Side) -> bool:
 def runs_backward(a: Side, b: Side) -> bool:
     """Whether ring `b` must be taken the other way, because it is wire or because its faces are wound unlike `a`'s."""
     chord = unit(b.centre - a.centre)
-    if _nested(a, b):
+    if nested(a, b):
         return bool(a.axis @ b.axis < 0)
     if not (a.wound and b.wound):
         # An arc meets its chord at the same angle at both ends. With no faces at all, the bridge is straight.
@@ -116,7 +116,7 @@ def ring_places(a: Side, b: Side) -> Array:
     chord, own, other = b.centre - a.centre, a.points - a.centre, far - b.centre
     shift, gap = _best_shift(own, other)
     gap = float(np.hypot(gap, norm(chord)))
-    if gap < min(a.size, b.size):
+    if gap < min(a.size, b.size) and a.axis @ b.axis > 0:
         # Across a narrow gap, the edge lines of the two sides should meet halfway.
         shift, _ = _best_shift(own + a.tangents * gap / 2, other + back * gap / 2)
     elif a.axis @ b.axis > 0:

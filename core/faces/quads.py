@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import norm
+from ..arrays import dot, norm, unit
 from ..checks import Array, Indices
 
 
@@ -54,3 +54,19 @@ def ring_radius(ring: Array) -> float:
 def sums_at(places: Indices, vectors: Array, count: int) -> Array:
     """For each of `count` places, the sum of its vectors."""
     return np.stack([np.bincount(places, column, count) for column in vectors.T], axis=1).astype(np.float64)
+
+
+def corner_sines(corners: Array) -> Array:
+    """The sine of each angle of faces (n, 4, 3). It is negative where a face is hollow."""
+    steps = unit(ring_edges(corners))
+    return dot(np.cross(np.roll(steps, 1, axis=1), steps), unit(area_vectors(corners))[:, None])
+
+
+def fold_cosines(points: Array, faces: Indices) -> Array:
+    """The cosine between the two faces at each inner edge, and -1 for each face that crosses itself."""
+    corners, (sides, owners) = points[faces], sides_of(faces)
+    normals, keys = unit(area_vectors(corners)), edge_keys(sides)
+    order = np.argsort(keys, kind="stable")
+    (shared,) = (np.diff(keys[order]) == 0).nonzero()
+    crossed = np.count_nonzero((corner_sines(corners) < 0).sum(axis=1) > 1)
+    return np.r_[dot(normals[owners[order[shared]]], normals[owners[order[shared + 1]]]), np.full(crossed, -1.0)]

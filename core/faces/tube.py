@@ -1,22 +1,23 @@
 """A bridge that keeps its thickness: one ring, carried along a curved spine, becomes the other."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import dot, norm, ratio, unit
+from ..arrays import dot, norm, unit
 from ..checks import Array
-from .matching import Side, turned
+from .matching import Side, reflected, turned
 from .quads import ring_radius
 
 # The spine is measured, and its frame carried along, at this many points.
 _FINE = np.linspace(0, 1, 65)
-# A spine that left its chord at a wider angle than 135° would loop out without bound (a cosine).
-_WIDEST = -0.7
+# A spine that left its chord at a wider angle than 127° would loop far out (a cosine).
+_WIDEST = -0.6
 # A fillet narrows a tube by at most this share of its radius.
 _FILLET = 0.15
 # In a bend too tight for the tube, its rings tilt by only a share of the spine's turn.
-_TILTS = (1.0, 0.8, 0.6, 0.4, 0.2, 0.0)
+_TILTS = (0.8, 0.6, 0.4, 0.2, 0.0)
 # The inside of a bend must advance at least this share as fast as the spine.
 _ADVANCE = 0.15
 
@@ -29,44 +30,66 @@ def _sampled(values: Array, places: Array, t: Array) -> Array:
     return np.stack([np.interp(t, places, column) for column in values.T], axis=1)
 
 
+def _cubic(start: Array, stop: Array, leaving: Array, arriving: Array, reach: float = 1, most: float = np.inf) -> Array:
+    """Control points. At a reach of 1 the cubic is nearly a circular arc, if one fits. Its speed is at most `most`."""
+    chord = stop - start
+    cosines = np.maximum([leaving @ unit(chord), arriving @ unit(chord)], _WIDEST)
+    speeds = np.minimum(reach * norm(chord) * 2 / (1 + cosines), most)
+    return np.array([start, start + speeds[0] * leaving / 3, stop - speeds[1] * arriving / 3, stop])
+
+
+def _spines(start: Array, stop: Array, leaving: Array, arriving: Array, reach: float) -> Iterator[tuple[Array, float]]:
+    """Spines of cubic pieces (k, 4, 3), each with the tilt of its rings, from the fairest to the safest."""
+    fair = _cubic(start, stop, leaving, arriving, reach)
+    yield fair[None], 1.0
+    # Two arcs bend less sharply than one cubic.
+    joint = np.array([1, 3, 3, 1]) @ fair / 8
+    through = -unit(reflected(leaving, joint - start) + reflected(arriving, stop - joint))
+    yield np.array([_cubic(start, joint, leaving, through), _cubic(joint, stop, through, arriving)]), 1.0
+    # A spine that is no faster than it rises never runs backward, so rings that stay level on it cannot meet.
+    rise = float((stop - start) @ unit(leaving + arriving))
+    rising = _cubic(start, stop, leaving, arriving, reach, rise) if rise > 0 and leaving @ arriving > 0 else fair
+    for tilt in _TILTS:
+        yield (tilt * fair + (1 - tilt) * rising)[None], tilt
+
+
+def tube_between(a: Side, b: Side, way: int, reach: float) -> "Tube":
+    """The first tube that does not cross itself in a bend. It leaves and arrives along `way` times the sides' axes."""
+    axes = way * a.axis, way * b.axis
+    tubes = []
+    for pieces, tilt in _spines(a.centre, b.centre, *axes, reach):
+        tubes.append(Tube((a, b), axes, pieces, tilt))
+        if tubes[-1].advances():
+            return tubes[-1]
+    return tubes[0]
+
+
 class Tube:
-    """From side `a` to side `b`, which have one count. It leaves and arrives along `way` times their axes."""
+    """Between two sides of one count. `tilt` is the share of the spine's turning that its rings follow."""
 
-    def __init__(self, a: Side, b: Side, way: int, reach: float) -> None:
-        self.sides, self.axes = (a, b), (way * a.axis, way * b.axis)
-        for tilt in _TILTS:
-            self._lay_spine(tilt, reach)
-            if self._advances():
-                return
-        self._lay_spine(1.0, reach)
-
-    def _lay_spine(self, tilt: float, reach: float) -> None:
-        (a, b), (leaving, arriving) = self.sides, self.axes
-        chord = b.centre - a.centre
-        # With these speeds a cubic is nearly a circular arc. With the least ones, it never runs backward.
-        cosines = np.maximum([leaving @ unit(chord), arriving @ unit(chord)], _WIDEST)
-        speeds = reach * norm(chord) * 2 / (1 + cosines)
-        mean_axis = unit(leaving + arriving)
-        if (rise := chord @ mean_axis) > 0 and leaving @ arriving > 0:
-            speeds = tilt * speeds + (1 - tilt) * np.minimum(speeds, rise)
-        self.controls = np.array(
-            [a.centre, a.centre + speeds[0] * leaving / 3, b.centre - speeds[1] * arriving / 3, b.centre]
-        )
+    def __init__(self, sides: tuple[Side, Side], axes: tuple[Array, Array], pieces: Array, tilt: float) -> None:
+        self.sides, self.axes, self.pieces, self.tilt = sides, axes, pieces, tilt
         lengths = np.r_[0, norm(np.diff(self._spine(_FINE), axis=0)).cumsum()]
-        self.length, self.shares, self.tilt = lengths[-1], lengths / lengths[-1], tilt
-
-        normals = self._normals(_FINE)
-        across = [unit(np.cross(leaving, np.eye(3)[abs(leaving).argmin()]))]
-        for before, after in pairwise(normals):
+        self.length, self.shares = float(lengths[-1]), lengths / lengths[-1]
+        self.turn = float(norm(np.diff(unit(self._velocity(_FINE)), axis=0)).sum())
+        across = [unit(np.cross(axes[0], np.eye(3)[abs(axes[0]).argmin()]))]
+        for before, after in pairwise(self._normals(_FINE)):
             across.append(turned(across[-1], before, after))
         self.across = np.array(across)
-        self.turn = float(norm(np.diff(unit(self._velocity(_FINE)), axis=0)).sum())
+
+    def _piece(self, t: Array) -> tuple[Array, Array]:
+        """The control points (4, len(t), 3) of the piece at each parameter, and the parameter within it."""
+        count = len(self.pieces)
+        number = np.minimum((t * count).astype(np.intp), count - 1)
+        return self.pieces[number].swapaxes(0, 1), (t * count - number)[:, None]
 
     def _spine(self, t: Array) -> Array:
-        return np.column_stack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3]) @ self.controls
+        (p, q, r, s), u = self._piece(t)
+        return (1 - u) ** 3 * p + 3 * u * (1 - u) ** 2 * q + 3 * u * u * (1 - u) * r + u**3 * s
 
     def _velocity(self, t: Array) -> Array:
-        return np.column_stack([(1 - t) ** 2, 2 * t * (1 - t), t * t]) @ np.diff(self.controls, axis=0)
+        (p, q, r, s), u = self._piece(t)
+        return (1 - u) ** 2 * (q - p) + 2 * u * (1 - u) * (r - q) + u * u * (s - r)
 
     def _normals(self, t: Array) -> Array:
         """The normal of the ring at each parameter of the spine."""
@@ -92,7 +115,7 @@ class Tube:
         frames = self._frames(t)
         return self._spine(t)[:, None] + local @ frames, frames
 
-    def _advances(self) -> bool:
+    def advances(self) -> bool:
         """Whether each ring lies wholly ahead of the one before."""
         rings, frames = self._swept(_FINE[::2])
         ahead = dot(np.diff(rings, axis=0), unit(frames[:-1, 2] + frames[1:, 2])[:, None])
@@ -109,7 +132,7 @@ class Tube:
 
         # An even narrowing lasts, so that the tube has no waist. Whatever is uneven dies away.
         radius = ring_radius(side.points)
-        narrowing = ratio(np.sum(slopes * radial), np.sum(radial * radial))
+        narrowing = np.sum(slopes * radial) / np.sum(radial * radial)
         uneven = slopes - narrowing * radial
         # Where the faces point away from the tube, it rolls over inward and runs inside them.
         narrowing -= max(0.0, (1 if end else -1) * side.tangents.mean(axis=0) @ frames[0, 2]) / radius
