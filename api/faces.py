@@ -15,7 +15,7 @@ def bridge(*, segments: int = 0, sigma: float = 1.0, twist: int = 0, reach: floa
         reach: How far the bridge runs on from each border before it turns, and so the size of a handle.
         flip: Leave two holes on the other side of their walls: a tunnel for a handle, or a handle for a tunnel.
     """
-    return bridge_selected(segments, sigma, twist, reach, bool(flip))
+    return bridge_selected(segments, sigma, twist, reach, flip)
 
 
 def fill(*, sigma: float = 1.0, turn: int = 0) -> int:

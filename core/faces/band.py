@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from ..arrays import dot, norm, ratio
-from ..checks import Array, Indices, Mask
+from ..checks import Array, Indices
 from .continuing import Joined
 from .patch import Patch
 from .quads import ring_edges, sheet_faces
@@ -24,8 +24,12 @@ _FEW_FACES = 5_000
 _TOLERATED = 5.0
 # A plate shrinks a ring that has fewer than this many rails for each row, unless the rungs weigh less.
 _RAILS_A_ROW = 5
+# The outer rails of an open band keep their first shape. With light rungs, that does not ripple through the others.
+_OPEN_RUNGS = 0.1
 # Where the two orders are this share of the gap apart, each counts half. It measured best on real models.
 _DOUBTFUL = 0.12
+# The plate may shorten an edge of a rail by this share.
+_MOST_LOSS = 0.85
 
 
 @dataclass(eq=False)
@@ -33,7 +37,6 @@ class Band(Patch):
     """Its `table` of vertices has a column for each rail. Its `edges` are those of one side, and then the other's."""
 
     table: Indices
-    closed: bool
 
     def _shares(self) -> Array:
         return np.linspace(0, 1, len(self.table))[:, None, None]
@@ -74,15 +77,7 @@ def unshaped_band(around: Surroundings, first: Border, second: Border, stops: In
     row, strip = np.divmod(np.arange(len(faces)), len(near))
     sources = strip + len(near) * (2 * row >= rows)
     nearest = np.where(2 * np.arange(1, rows)[:, None] <= rows, starts, stops).ravel()
-    return Band(around, np.zeros((inner.size, 3)), faces, edges, sources, nearest, table, first.closed)
-
-
-def crossed_strips(rings: Array, closed: bool) -> Mask:
-    """For each rail of `rings` (rows, rails, 3), whether it crosses the next: a rung between them turns around."""
-    rungs = ring_edges(rings)
-    crossed = (dot(rungs[:-1], rungs[1:]) < 0).any(axis=0)
-    crossed[-1] &= closed
-    return crossed
+    return Band(around, np.zeros((inner.size, 3)), faces, edges, sources, nearest, table)
 
 
 def _rows_of(mesh: Joined, band: Band) -> Indices:
@@ -105,7 +100,8 @@ class _Trial:
         rows, rails = len(band.table) - 1, band.table.shape[1]
         ends = _rows_of(self.mesh, band)[self.mesh.edges]
         self.along = ends[:, 0] != ends[:, 1]
-        self.rung_weight = min(1, (rails / (_RAILS_A_ROW * rows)) ** 2)
+        most = 1 if band.around.borders[0].closed else _OPEN_RUNGS
+        self.rung_weight = min(most, (rails / (_RAILS_A_ROW * rows)) ** 2)
         plate = self.mesh.by_edges(3, np.where(self.along, 1, self.rung_weight))
         self.points = plate.solve(band.around.points, band.points)
         strain = plate.strain(np.vstack([band.around.points, self.points]), self.along & (ends.max(axis=1) <= 1))
@@ -129,6 +125,20 @@ class _Trial:
         return plain + (self.points - plain) / (1 + doubt**2)
 
 
+def _held_forward(guide: Band, points: Array) -> Array:
+    """The points, drawn back toward the guide's along each rail that overshoots, and less so beside it.
+
+    That happens where the gap is far narrower than elsewhere, so that the sides' pace is too fast for it.
+    """
+    rings = guide.rings
+    steps, moves = np.diff(rings, axis=0), np.zeros_like(rings)
+    moves[1:-1] = (points - guide.points).reshape(moves[1:-1].shape)
+    losses = ratio(-dot(np.diff(moves, axis=0), steps), dot(steps, steps)).max(axis=0)
+    shares = _MOST_LOSS / np.maximum(losses, _MOST_LOSS)
+    shares = np.minimum(shares, (np.minimum(np.roll(shares, 1), np.roll(shares, -1)) + shares) / 2)
+    return (rings + shares[:, None] * moves)[1:-1].reshape(-1, 3)
+
+
 def _resampled(rings: Array, tangents: Array, rows: int) -> Array:
     """The inner points of other rows, on smooth curves through `rings` that have the unit `tangents` at both ends."""
     slopes = np.gradient(rings, axis=0)
@@ -139,14 +149,14 @@ def _resampled(rings: Array, tangents: Array, rows: int) -> Array:
     return (points + t * (1 - t) * ((1 - t) * slopes[low] - t * slopes[low + 1])).reshape(-1, 3)
 
 
-def solved_band(guide: Callable[[int], Band], tangents: Array, natural: int, segments: int) -> Band | None:
-    """The band on the plate, or None if that does not suit. `guide` gives a first shape for each count of rows.
+def solved_band(guide: Callable[[int], Band], tangents: Array, natural: int, segments: int) -> Band:
+    """The band on the plate. `guide` gives a first shape for each count of rows.
 
     The plate continues each edge line at its own pace, so it is true only for about the `natural` count of rows. Other
     `segments` are laid on that shape, and keep the `tangents` (2, rails, 3) of the two sides.
     """
     if natural > _MOST_ROWS or (segments or natural) == 1:
-        return None
+        return guide(segments or natural)
 
     trial = cache(lambda rows: _Trial(guide(rows)))
     best = max(2, natural)
@@ -158,7 +168,7 @@ def solved_band(guide: Callable[[int], Band], tangents: Array, natural: int, seg
     if max(2, best / 2) <= segments <= best * 2 and trial(segments).misfit <= _TOLERATED * trial(best).misfit:
         best = segments
     band = trial(best).band
-    band.points = trial(best).tempered()
+    band.points = _held_forward(band, trial(best).tempered())
     if segments in (0, best):
         return band
     wanted = guide(segments)

@@ -15,6 +15,8 @@ from .untangling import untangled
 
 # By how much a less likely reading of the corners must lessen the flaws.
 _BETTER, _FAR_BETTER = 0.02, 0.5
+# What each pole on the rim adds to the flaws.
+_RIM_POLE = 0.1
 # A corner of a face is hollow if its sine is below this.
 _HOLLOW = -0.05
 
@@ -72,16 +74,19 @@ def _seen_angles(around: Surroundings) -> Array:
     return 180.0 - np.where(dot(np.cross(behind, ahead), up) < 0, -turns, turns)
 
 
+def _missing_quads(around: Surroundings) -> Indices:
+    """Among quads, four faces meet at a vertex. How many of those each vertex of the rim lacks, or 0 elsewhere."""
+    count, is_quad = len(around.rim), (around.faces != np.roll(around.faces, 1, axis=1)).all(axis=1)
+    quads, others = (np.bincount(around.faces[kind].ravel(), minlength=count)[:count] for kind in (is_quad, ~is_quad))
+    return np.where((quads > 0) & (others == 0), np.maximum(4 - quads, 1), 0)
+
+
 def _readings(around: Surroundings) -> Iterator[tuple[Array, bool, float]]:
     """Ways to read the border's corners: its angles, whether to follow its steps, and a handicap."""
     seen = _seen_angles(around)
-    # Among quads, four faces meet at a vertex, so those that are there tell how many are missing.
-    quads = (around.faces != np.roll(around.faces, 1, axis=1)).all(axis=1)
-    present, others = (
-        np.bincount(around.faces[kind].ravel(), minlength=len(seen))[: len(seen)] for kind in (quads, ~quads)
-    )
-    counted = np.where((present > 0) & (others == 0), 90 * np.maximum(4 - present, 1), seen)
-    if np.count_nonzero(counted < CORNER) >= 3:
+    missing = _missing_quads(around)
+    counted = np.where(missing > 0, 90 * missing, seen)
+    if (missing == 1).any():
         # What is seen only breaks ties.
         yield counted + (seen - counted) / 20, True, 0
     yield seen, True, _BETTER
@@ -91,14 +96,9 @@ def _readings(around: Surroundings) -> Iterator[tuple[Array, bool, float]]:
     yield 180 + (seen - 180) / 20, False, _FAR_BETTER if is_polygon else _BETTER
 
 
-def _is_seamless(around: Surroundings, draft: Draft) -> bool:
-    """Whether four faces meet at each vertex of the rim, so that every edge line runs on."""
-    faces = np.bincount(np.vstack([around.faces, draft.faces]).ravel())[: len(around.rim)]
-    return bool((faces == 4).all()) and not draft.folds()
-
-
 def drafts(around: Surroundings) -> list[Draft]:
     """Flat patches for the one border, the best first."""
+    missing = _missing_quads(around)
     tried: list[Indices] = []
     found: list[tuple[float, Draft]] = []
     for angles, peel, handicap in _readings(around):
@@ -107,7 +107,10 @@ def drafts(around: Surroundings) -> list[Draft]:
             continue
         tried.append(faces)
         if draft := drafted(around, faces):
-            if _is_seamless(around, draft):
+            # Where a vertex gets just the faces that it lacks, its edge lines run on.
+            suited = np.bincount(faces.ravel())[: len(missing)] == missing
+            if suited.all() and not draft.folds():
                 return [draft]
-            found.append((draft.flaws(_mean_edge(around)) + handicap, draft))
+            poles = np.count_nonzero(~suited & (missing > 0))
+            found.append((draft.flaws(_mean_edge(around)) + handicap + _RIM_POLE * poles, draft))
     return [draft for _, draft in sorted(found, key=lambda pair: pair[0])]

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import dot, norm, unit
 from ..checks import Array, Indices
+from ..loops.plate import plate
 from .continuing import Joined, Plate, finite_elements, membrane
 from .corners import Draft, drafted, drafts
 from .grain import grain_weights
@@ -16,12 +17,16 @@ from .surroundings import Surroundings
 
 # A square hole with a border this long takes 10,000 faces.
 MAX_BORDER = 400
+# Each hole takes some milliseconds, however small it is.
+MAX_HOLES = 2_000
 # A border is a sheet's outer one if a flat patch would leave it more than 127° from its faces, on average (a cosine).
 _DOUBLED_BACK = -0.6
 # Faces lie in one plane if they leave it by less than this share of their extent, which allows for float32.
 _PLANAR = 1e-5
 # With this many poles on its rim, the edge lines of a patch do not continue those around it.
 _POLES = 3
+# UVs this near are one. Past this many seams, a patch is better as one island than in shreds.
+_SAME_UV, _MOST_SEAMS = 1e-4, 4
 # A steep, stepped border may force a crease on its patch. One past 120° is a fold (a cosine).
 _FOLDED = -0.5
 # A border has no area below this share of its squared length, which is a circle's 0.08.
@@ -47,15 +52,42 @@ class Fill(Patch):
     def blend_corners(self, values: Array) -> Array:
         return self._spread((values[:, 0] + np.roll(values[:, 1], 1, axis=0)) / 2)[self.faces]
 
+    def blend_uvs(self, uvs: Array, densities: Array) -> Array:
+        """Where seams reach the border, each island runs on over the faces nearest to it."""
+        count = len(uvs)
+        (seams,) = (norm(uvs[:, 0] - np.roll(uvs[:, 1], 1, axis=0)) > _SAME_UV).nonzero()
+        if not len(seams):
+            return self.blend_corners(uvs)
+        result = np.zeros((len(self.faces), 4, 2))
+        if not 2 <= len(seams) <= _MOST_SEAMS:
+            return result
+        edges, weights, _ = finite_elements(self.flat, self.faces)
+        for start, stop in zip(seams, np.r_[seams[1:], seams[0] + count], strict=True):
+            run, vertices = np.arange(start, stop) % count, np.arange(start, stop + 1) % count
+            known = np.vstack([uvs[run, 0], uvs[run[-1], 1]]) @ (1, 1j)
+            # As complex numbers, a turn and a scale are one factor. What that fit misses fades out from the run.
+            places = self._in_plane() @ (1, 1j if densities[run].sum() >= 0 else -1j)
+            terms = np.column_stack([places, np.ones(len(places))])
+            fitted = terms @ np.linalg.lstsq(terms[vertices], known, rcond=None)[0]
+            misses, free = np.zeros(len(places), complex), np.ones(len(places), bool)
+            misses[vertices], free[vertices] = known - fitted[vertices], False
+            own = np.isin(self.sources, run)
+            spread = plate(np.column_stack([misses.real, misses.imag]), edges, free, 1, weights)
+            result[own] = (np.column_stack([fitted.real, fitted.imag]) + spread)[self.faces[own]]
+        return result
+
     def carry(self, offsets: Array) -> Array:
         rim = len(self.edges)
         flat = membrane(offsets[:rim], *finite_elements(self.flat, self.faces)[:2])[rim:]
         return flat + self.sigma * (self.plate.solve(offsets, flat) - flat) if self.plate else flat
 
     def flattened(self) -> Array:
+        return self._in_plane()[self.faces]
+
+    def _in_plane(self) -> Array:
         axis = unit(ring_area(self.around.rim))
         across = unit(np.cross(axis, np.eye(3)[abs(axis).argmin()]))
-        return self.flat[self.faces] @ np.array([across, np.cross(axis, across)]).T
+        return self.flat @ np.array([across, np.cross(axis, across)]).T
 
 
 def _refuse_outer(around: Surroundings, faces: Indices, flat: Array) -> None:
@@ -94,7 +126,7 @@ def _plates(around: Surroundings, faces: Indices, flat: Array) -> Iterator[Plate
     # The surface beyond a sharp border does not bend the patch.
     mesh.loose[: len(around.rim)] |= around.sharp
     valences = np.bincount(mesh.edges.ravel())[: len(around.rim)]
-    if np.count_nonzero(valences != 4) < _POLES:
+    if np.count_nonzero((valences != 4) & ~mesh.loose[: len(valences)]) < _POLES:
         weights = grain_weights(mesh, around)
         yield from (mesh.by_edges(order, weights) for order in (3, 2))
     points = np.vstack([around.points, flat[len(around.rim) :]])

@@ -106,11 +106,13 @@ def _spokes(corners: Indices, count: int) -> Array:
 
 def _best_corners(ring: _Ring) -> tuple[float, Indices]:
     gains = _gains(ring.angles)
-    sharpest = np.sort(np.argsort(-gains, kind="stable")[: min(_SHARPEST, np.count_nonzero(gains > 0))])
+    sharpest = np.sort(np.argsort(-gains, kind="stable")[: min(_SHARPEST, np.count_nonzero(gains > 0) + 2)])
     best = _grid_corners(ring)
     for sides in (3, 5, 6):
         for corners in map(np.array, combinations(sharpest, sides)):
-            if (score := gains[corners].sum() - _POLE) > best[0]:
+            # One corner may be hidden by a pole on the border.
+            score = gains[corners].sum() - _POLE
+            if score > best[0] and np.count_nonzero(gains[corners] <= 0) <= 1:
                 spokes = _spokes(corners, len(gains))
                 if spokes.min() >= 1 and not (spokes % 1).any():
                     best = score, corners

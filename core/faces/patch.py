@@ -49,6 +49,10 @@ class Patch(ABC):
     def flattened(self) -> Array:
         """The corners (faces, 4, 2) laid out in a plane, anticlockwise."""
 
+    def blend_uvs(self, uvs: Array, densities: Array) -> Array:
+        """UVs that run on from the rim, whether or not they are sound. The arguments are those of `unwrap`."""
+        return self.blend_corners(uvs)
+
     @property
     def corners(self) -> Array:
         return np.vstack([self.around.rim, self.points])[self.faces]
@@ -56,12 +60,12 @@ class Patch(ABC):
     def unwrap(self, uvs: Array, densities: Array) -> Array:
         """UVs (faces, 4, 2) from those of the `edges`, whose faces have `densities` of signed UV area per area.
 
-        They run on from the rim if that gives a sound map. Across a seam or around a handle it does not, and then the
-        patch is an island of its own, as fine as its surroundings if that fits the unit square.
+        They run on from the rim if that gives a sound map. Otherwise, as around a handle, the patch is an island of its
+        own, as fine as its surroundings if that fits the unit square.
         """
         area, beside = norm(area_vectors(self.corners)).sum(), densities[self.sources]
         density = np.median(abs(densities))
-        blended = self.blend_corners(uvs)
+        blended = self.blend_uvs(uvs, densities)
         areas = _signed_areas(blended) * np.sign(beside)
         # A face of next to no area is as useless as a turned one.
         if areas.min() > 1e-3 * areas.mean() and density * area / _STRETCH < areas.sum() < density * area * _STRETCH:

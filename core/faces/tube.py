@@ -51,6 +51,9 @@ def _spines(start: Array, stop: Array, leaving: Array, arriving: Array, reach: f
     rising = _cubic(start, stop, leaving, arriving, reach, rise) if rise > 0 and leaving @ arriving > 0 else fair
     for tilt in _TILTS:
         yield (tilt * fair + (1 - tilt) * rising)[None], tilt
+    # Between cramped sides, only a wider loop may have room.
+    for wider in (1.5, 2.5):
+        yield _cubic(start, stop, leaving, arriving, reach * wider)[None], 1.0
 
 
 def tube_between(a: Side, b: Side, way: int, reach: float) -> "Tube":

@@ -1,6 +1,7 @@
 """The selected borders of a mesh in Edit Mode, and the faces around them."""
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,11 +12,24 @@ from mathutils.geometry import tessellate_polygon
 from ...core.checks import Array, as_finite
 from ...core.faces.surroundings import Border, Surroundings
 from ...core.ordering.chains import edge_chains
+from ..blender.arrays import transformed
 
 # The solver and the edge lines look this many faces past a border.
 _DEPTH = 3
 # The shape beyond a fold of more than this says nothing about the surface before it.
 _CORNER = np.radians(80)
+
+
+class Seam(NamedTuple):
+    """A plane at which a Mirror modifier clips, as `clipping_planes` gives it."""
+
+    to_mirror: Array
+    axis: int
+    reach: float
+
+    def holds(self, vertices: list[BMVert]) -> bool:
+        heights = transformed(self.to_mirror, np.array([vertex.co[:] for vertex in vertices]))[:, self.axis]
+        return bool((abs(heights) <= self.reach).all())
 
 
 class Outline(NamedTuple):
@@ -32,13 +46,14 @@ class Outline(NamedTuple):
 class Selection:
     """The selected faces, which are `doomed` to be replaced, and the `outlines` that are open once they are gone."""
 
-    def __init__(self, mesh: BMesh, keep_lone_faces: bool) -> None:
+    def __init__(self, mesh: BMesh, keep_lone_faces: bool, seams: Sequence[Seam] = ()) -> None:
+        """A doomed face leaves no edge behind on one of the `seams`."""
         self.mesh = mesh
         edges = [edge for edge in list(mesh.edges) if edge.select]
         self.doomed = {face for edge in edges for face in list(edge.link_faces) if face.select}
         if keep_lone_faces:
             self.doomed -= {face for face in self.doomed if all(edge.is_boundary for edge in list(face.edges))}
-        self.outlines = self._traced(self._open_edges(edges))
+        self.outlines = self._traced(self._open_edges(edges, seams))
 
     def staying(self, element: BMEdge | BMVert) -> list[BMFace]:
         return [face for face in list(element.link_faces) if face not in self.doomed]
@@ -47,7 +62,7 @@ class Selection:
         """The corner at which a face runs along an edge of a border. A doomed face comes first."""
         return max(list(edge.link_loops), key=lambda corner: corner.face in self.doomed, default=None)
 
-    def _open_edges(self, selected: list[BMEdge]) -> list[BMEdge]:
+    def _open_edges(self, selected: list[BMEdge], seams: Sequence[Seam]) -> list[BMEdge]:
         borders, bare, inner = [], [], []
         for edge in selected:
             staying = len(self.staying(edge))
@@ -55,7 +70,7 @@ class Selection:
                 inner.append(edge)
             elif staying or edge.is_wire:
                 borders.append(edge)
-            elif edge.is_boundary:
+            elif edge.is_boundary and not any(seam.holds(list(edge.verts)) for seam in seams):
                 bare.append(edge)
         # Selecting the vertices of a hole also selects the faces and edges that only span its corners. Such a face
         # joins the hole. Any other doomed face on the mesh's border leaves its outer edge to the patch.
