@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 import bpy
 import numpy as np
-from bpy.types import ID, Collection, Key, Mesh, Object
+from bpy.types import ID, Collection, Curve, Key, Mesh, Object
 from mathutils import Matrix
 
 from ...core.arrays import dot, norm
@@ -15,6 +15,8 @@ from ...core.morphs import Morphs, fit_morphs, needed_keys, split_transforms
 from ..blender.arrays import read, world_matrix
 from ..blender.progress import showing_progress
 from ..blender.versions import own_fcurves
+from ..common import record
+from ..kinds.nodes.handover import PAGE
 from . import triangles
 
 DEFAULT_TOLERANCE = 1e-3
@@ -90,6 +92,34 @@ def _read_mesh(result: Object) -> MeshFrame:
         result.to_mesh_clear()
 
 
+@contextmanager
+def _steady_fill(obj: Object, frames: range) -> Iterator[Array | None]:
+    """Blender 5's Delaunay fill adds a vertex where outlines cross, and its other solver does not.
+
+    If that happens, use the other for the while, and give the area that the user sees on each frame.
+    """
+    curve = obj.data
+    counts, areas = set(), []
+    if (
+        getattr(curve, "fill_solver", "") == "CDT"
+        and cast(Curve, curve).dimensions == "2D"
+        and not record.locked(curve)
+    ):
+        for frame in frames:
+            surface = _read_mesh(_evaluated(obj, frame))
+            check_count(len(surface.points) * len(frames), MAX_POSITIONS, "positions to bake")
+            counts.add(len(surface.points))
+            areas.append(triangles.area(surface.points, surface.triangles))
+    if len(counts) <= 1:
+        yield None
+        return
+    setattr(curve, "fill_solver", "SWEEP_LINE")  # noqa: B010
+    try:
+        yield np.array(areas)
+    finally:
+        setattr(curve, "fill_solver", "CDT")  # noqa: B010
+
+
 def _topology_error(obj: Object, frame: int) -> ValueError:
     return ValueError(
         f"The topology of {obj.name!r} changes on frame {frame}, and morph targets only move vertices: look for an "
@@ -98,7 +128,6 @@ def _topology_error(obj: Object, frame: int) -> ValueError:
 
 
 def _sample(obj: Object, frames: range, progress: Progress) -> Samples:
-    check_count(len(frames), MAX_FRAMES, "frames to bake")
     result = _evaluated(obj, frames[0])
     _check_no_instances(result)
     first = _read_mesh(result)
@@ -157,6 +186,9 @@ def _mesh_copy(result: Object) -> Mesh:
     mesh = bpy.data.meshes.new_from_object(result, preserve_all_data_layers=True, depsgraph=graph)
     mesh.animation_data_clear()
     mesh.id_properties_clear()
+    # These hand the modifier's control points to the overlay.
+    for name in [attribute.name for attribute in mesh.attributes if attribute.name.startswith(PAGE)]:
+        mesh.attributes.remove(mesh.attributes[name])
     # A slot may be linked to the object, and not to its data.
     for number, slot in enumerate(result.material_slots[: len(mesh.materials)]):
         if slot.link == "OBJECT":
@@ -214,8 +246,11 @@ def bake(obj: Object, frames: range, tolerance: float, name: str, collection: Co
     """The copy has no parent and no constraints: their effect is in its keyframes, so it can be exported alone."""
     if obj.mode == "EDIT":
         raise ValueError(f"{obj.name!r} is in Edit Mode: leave it first")
-    with _keeping_frame(), showing_progress() as progress:
+    check_count(len(frames), MAX_FRAMES, "frames to bake")
+    with _keeping_frame(), showing_progress() as progress, _steady_fill(obj, frames) as shown_areas:
         samples = _sample(obj, frames, progress)
+        if shown_areas is not None:
+            samples = samples._replace(areas=shown_areas, is_recut=True)
         new_triangles = _new_triangles(obj, frames, samples)
         times, matrices = samples.times, samples.matrices
         rotations, scales, shears = split_transforms(matrices[:, :3, :3])

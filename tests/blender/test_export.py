@@ -145,6 +145,7 @@ def test_the_copy_is_an_ordinary_mesh_and_nothing_else_changes(api, make):
     assert (copy.name, copy.type, copy.users_collection) == ("Tube Baked", "MESH", obj.users_collection)
     assert not (api.is_sigma_curve(copy) or copy.keys() or copy.data.keys() or copy.modifiers or copy.animation_data)
     assert not copy.data.shape_keys.animation_data.drivers
+    assert not any(one.name.startswith(module("scene.kinds.nodes.handover").PAGE) for one in copy.data.attributes)
     assert list(copy.data.materials)[copy.data.polygons[0].material_index] == bpy.data.materials["Red"]
     assert np.mean([face.use_smooth for face in copy.data.polygons]) > 0.9
     np.testing.assert_array_equal(film(obj), live)
@@ -248,6 +249,16 @@ def test_a_title_gets_one_filling_that_never_folds(api, body, settings, sigmas):
     assert not mesh.validate() and {corner.edge_index for corner in mesh.loops} == set(range(len(mesh.edges)))
     bpy.context.scene.frame_set(1)
     assert gap(uv_maps(copy), uv_maps(obj)) < 1e-6
+
+
+def test_a_letter_whose_outlines_just_cross_still_bakes(api):
+    obj = title(api, "U")
+    key_sigma(obj, (1, 1.0), (12, 0.0))
+    before = film(obj, [1])
+    copy = api.bake_to_mesh(obj)
+    bpy.context.scene.frame_set(12)
+    assert coverage(copy).sum() == pytest.approx(coverage(obj).sum(), rel=0.01)
+    np.testing.assert_array_equal(film(obj, [1]), before)
 
 
 def test_a_fill_whose_outlines_cross_is_refused_with_that_cause(api):
