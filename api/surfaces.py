@@ -91,7 +91,7 @@ def create_loft(
         twist: Turn each ring this many points further than the one before.
         closed: Join the last section to the first.
         sort: Put the sections in order along a short path. Without it, they stay as they are given.
-        flip: Turn the faces the other way. Those of rings face outward.
+        flip: Turn the faces the other way. Those of rings, or with caps, face outward.
         no_overshoot: Stay between the sections on either side, where the fair surface would swell or dip.
         caps: Close both ends with flat faces, and make each tip one vertex. A `closed` loft has no ends.
         match_corners: Join corners to corners, and shade them sharp.

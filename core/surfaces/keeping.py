@@ -6,20 +6,22 @@ first and put back afterwards, so that what is limited is the change of shape: a
 A *secant* is a column's rise over a span, divided by the span's length. A *slope* is its tangent at a section.
 """
 
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import dot, norm, ratio, unit
+from ..arrays import blocks, dot, norm, ratio, unit
 from ..checks import Array
+from .corners import POLYGON_TURN, turns
 from .motions import Motions, rms, section_axes, span_motions, turned
 
 # A cubic is monotone if its slopes are at most this many times its secant.
 _STEEPEST = 3
-# A cubic strays from its chord by this share of a slope across it.
-_STRAY = 4 / 27
-# How far a round section may stray from the line of two centres, as a share of its radius.
-_SLACK = 0.015
+# How far the slopes at one end may take a span beyond its two sections, as a share of their radius. Both ends add up.
+_SLACK = 0.009
+# That is measured in this many directions, at these places along a span, and on at most this many columns.
+_DIRECTIONS, _PLACES, _COLUMNS = 96, (0.12, 0.25, 0.4), 128
 # The columns within this share of a section's width from one side are that side.
 _SIDE = 0.02
 # Slopes are lengthened as far as a quarter circle needs, and no further: past that they would make loops.
@@ -29,13 +31,18 @@ _FLAT = 1e-5
 
 
 class _Sections(NamedTuple):
-    """For each section and column, in the section's axes: its offset from the centre, and its two secants."""
+    """For each section and column: its offset from the centre and its two secants, all in the section's axes.
+
+    `early` and `late` are the lengths of the spans before and after. Past an end that is 0.
+    """
 
     offsets: Array
     before: Array
     after: Array
+    early: Array
+    late: Array
 
-    def part(self, numbers: slice | list[int]) -> "_Sections":
+    def part(self, numbers: list[int]) -> "_Sections":
         return _Sections(*(values[numbers] for values in self))
 
 
@@ -73,34 +80,57 @@ def _with_kept_widths(slopes: Array, sections: _Sections) -> Array:
     return np.concatenate([slopes[..., :1], slopes[..., 1:] + has_width * change], axis=2)
 
 
-def _with_little_stray(slopes: Array, sections: _Sections, lengths: Array, clarity: Array) -> Array:
-    """Round sections have no axes to be monotone along, so their centres keep near the lines to their neighbours'."""
-    drift = slopes[..., 1:].mean(axis=1)
-    strays = []
-    for secants, length in zip((sections.before, sections.after), lengths, strict=True):
-        line = unit(secants[..., 1:].mean(axis=1))
-        strays.append(_STRAY * length * norm(drift - dot(drift, line)[:, None] * line))
-    stray = np.maximum(*strays) * (1 - clarity) ** 2
-    allowed = _SLACK * rms(sections.offsets)
-    share = np.where(stray > allowed, ratio(allowed, stray), 1.0)[:, None, None]
-    return np.concatenate([slopes[..., :1], share * slopes[..., 1:]], axis=2)
+def _with_little_bulge(slopes: Array, sections: _Sections) -> Array:
+    """The slopes of round sections flattened, so that the spans do not bulge in a direction between the axes either.
+
+    Others are left so. A corner or an end draws a line along the loft, such as a swept edge or a boat's upper edge.
+    That line must leave its chords to be a smooth curve in space, and holding it back would give it a wave.
+    """
+    radii = np.ptp(sections.offsets, axis=1).max(axis=1) / 2
+    is_round = (radii > 0) & (turns(sections.offsets, True).max(axis=1) < POLYGON_TURN)
+    slack = np.where(is_round, _SLACK * radii, np.inf)
+    angles = np.linspace(0, 2 * np.pi, _DIRECTIONS, endpoint=False)
+    directions = np.array([np.zeros(_DIRECTIONS), np.cos(angles), np.sin(angles)])
+    columns = slice(None, None, ceil(slopes.shape[1] / _COLUMNS))
+    shares = np.ones(len(slopes))
+    for block in blocks(len(slopes), _DIRECTIONS * _COLUMNS):
+        offsets, before, after, early, late = (values[block, columns] for values in sections)
+        here, leans = offsets @ directions, slopes[block, columns] @ directions
+        for secants, length in ((before, -early), (after, late)):
+            rise = length * secants @ directions
+            limit = np.maximum(here, here + rise).max(axis=1, keepdims=True) + slack[block, None, None]
+            for t in _PLACES:
+                # What the span would leave with no slopes, and the share of that which these take.
+                room = limit - (here + t * t * (3 - 2 * t) * rise)
+                used = (t * (1 - t) ** 2 * length * leans / room).max(axis=(1, 2))
+                shares[block] = np.minimum(shares[block], 1 / np.maximum(used, 1))
+    return np.concatenate([slopes[..., :1], shares[:, None, None] * slopes[..., 1:]], axis=2)
 
 
-def _kept(slopes: Array, sections: _Sections) -> Array:
-    return _limited(_with_kept_widths(slopes, sections), sections.before, sections.after)
+def _kept(slopes: Array, sections: _Sections, rings: bool) -> Array:
+    monotone = _limited(_with_kept_widths(slopes, sections), sections.before, sections.after)
+    return _with_little_bulge(monotone, sections) if rings else monotone
 
 
-def _round_slopes(sections: _Sections, early: Array, late: Array) -> Array:
-    """Those of the circle through three sections, with the lengths `early` and `late` of the spans between."""
-    slopes = ratio(late * sections.before + early * sections.after, early + late)
-    cosine = np.maximum(rms(sections.before + sections.after) / 2, _SHORTEST)
+def _round_slopes(sections: _Sections) -> Array:
+    """Those of the circle through three sections."""
+    _, before, after, early, late = sections
+    slopes = ratio(late * before + early * after, early + late)
+    cosine = np.maximum(rms(before + after) / 2, _SHORTEST)
     return slopes * (2 / (1 + cosine) / np.maximum(rms(slopes), _SHORTEST))[:, None, None]
 
 
-def _mirrored(slopes: Array, secants: Array) -> Array:
-    """What a circular arc over the secants makes, at one end, of the slopes at the other."""
-    along = ratio(dot(slopes, secants).sum(axis=1), dot(secants, secants).sum(axis=1))
-    return 2 * along[:, None, None] * secants - slopes
+def _end_slopes(inner: Array, ends: _Sections) -> Array:
+    """From the slopes at the other end of each end's span.
+
+    A tip mirrors them in the secants, as a circular arc does, and so makes a dome. Any other end turns half as far.
+    That lets its curvature run out, and a wing's outer panel straighten.
+    """
+    secants = ends.after
+    along = ratio(dot(inner, secants).sum(axis=1), dot(secants, secants).sum(axis=1))
+    mirrored = 2 * along[:, None, None] * secants - inner
+    is_tip = ~np.ptp(ends.offsets, axis=1).any(axis=1)
+    return np.where(is_tip[:, None, None], mirrored, (mirrored + secants) / 2)
 
 
 def _secants(rows: Array, motions: Motions) -> tuple[Array, Array, Array]:
@@ -140,23 +170,22 @@ def _in_its_plane(slopes: Array, border: Array) -> Array:
 
 def keeping_segments(rows: Array, rings: bool) -> Array:
     """The Bézier points (spans, 4, columns, 3) of smooth columns through rows (sections, columns, 3)."""
-    frames, clarity = section_axes(rows, rings)
+    frames = section_axes(rows, rings)
     motions = span_motions(rows, frames[:, 0])
     leaving, arriving, lengths = _secants(rows, motions)
     offsets = rows - rows.mean(axis=1, keepdims=True)
     to_axes = frames.swapaxes(1, 2)
-    sections = _Sections(*(vectors @ to_axes for vectors in (offsets, *_on_both_sides(leaving, arriving))))
-    early, late = _on_both_sides(lengths, lengths)
+    before, after = _on_both_sides(leaving, arriving)
+    padded = np.pad(lengths, ((1, 1), (0, 0), (0, 0)))
+    sections = _Sections(offsets @ to_axes, before @ to_axes, after @ to_axes, padded[:-1], padded[1:])
 
-    slopes = _kept(_round_slopes(sections, early, late), sections)
-    if rings:
-        slopes = _with_little_stray(slopes, sections, np.array([early, late]).mean(axis=(2, 3)), clarity)
+    slopes = _kept(_round_slopes(sections), sections, rings)
     if len(rows) > 2:
-        # Each end mirrors its neighbour's slopes, once those are bent and spun to its own place.
+        # The neighbours' slopes, bent and spun to the ends' own places.
         ends, outward = [0, -1], np.array([[-1], [1]])
         inner = turned(slopes[[1, -2]] @ frames[[1, -2]], 2 * outward * motions.half_bend[ends])
         inner = turned(inner, outward * motions.spin[ends, None] * motions.normals[[0, 1], ends])
-        slopes[ends] = _kept(_mirrored(inner @ to_axes[ends], sections.after[ends]), sections.part(ends))
+        slopes[ends] = _kept(_end_slopes(inner @ to_axes[ends], sections.part(ends)), sections.part(ends), rings)
     slopes = slopes @ frames + _spin_slopes(offsets, frames[:, 0], motions, lengths.mean(axis=(1, 2)))
     # Any three points lie in a plane, so that says nothing.
     if not rings and len(rows) > 3:

@@ -22,8 +22,8 @@ from .matching import Rows, even_points, matched_rows, twisted
 NEGLIGIBLE = 1e-6
 # How much a difference in shape counts toward the order, beside one in position. It sorts nested sections.
 _SHAPE_WEIGHT = 0.1
-# A fair curve no longer feels a point that is this many others away.
-_FAIR_REACH = 14
+# How many sections away a fair column, and one with no overshoot, still feel a change.
+_FAIR_REACH, _KEEPING_REACH = 14, 2
 
 
 class Wall(NamedTuple):
@@ -55,10 +55,10 @@ def _checked(sections: Sequence[ArrayLike], rings: bool) -> list[Array]:
             arrays[index] = points[:1]
         elif rings and norm(points[-1] - points[0]) <= NEGLIGIBLE * size:
             arrays[index] = points[:-1]
-    if max(map(len, arrays)) < 2 + rings:
-        raise ValueError(
-            f"A loft needs a {'ring of at least 3' if rings else 'section of at least 2'} different points"
-        )
+    if rings and max(map(len, arrays)) < 3:
+        raise ValueError("A loft needs a ring of at least 3 different points")
+    if max(map(len, arrays)) < 2:
+        raise ValueError("A loft needs a section of at least 2 different points")
     return arrays
 
 
@@ -123,7 +123,7 @@ def inserted(sections: Sequence[Array], copies: list[int], closed: bool, walls: 
 def _laps(rows: Rows, margin: int) -> Array:
     """The rows of a closed loft as those of an open one, from `margin` before the first to as many past its return."""
     count = len(rows.points)
-    laps = -(-(margin + 1) // count)
+    laps = margin // count + 1
     back, ahead = [rows.points], [rows.points]
     for _ in range(laps):
         back.append(back[-1][:, rows.seam.argsort()])
@@ -139,7 +139,7 @@ def _segments(rows: Rows, rings: bool, closed: bool, no_overshoot: bool) -> Arra
         return fair_batch(points.swapaxes(0, 1), cyclic)[0].transpose(1, 2, 0, 3)
 
     if no_overshoot and closed:
-        return keeping_segments(_laps(rows, 1), rings)[1:-1]
+        return keeping_segments(_laps(rows, _KEEPING_REACH), rings)[_KEEPING_REACH:-_KEEPING_REACH]
     if no_overshoot:
         return keeping_segments(rows.points, rings)
     if (np.diff(rows.seam) != 1).any():

@@ -49,9 +49,9 @@ def _area(outline: Array) -> Array:
 
 
 def _faces_inward(wall: Wall, layout: Layout, capped: bool) -> bool:
-    """Whether the volume that the faces enclose is negative."""
+    """Whether the volume that the faces enclose is negative. Open sections count as closed across their gap."""
     ruled = wall.grids[0] - wall.grids[0].mean(axis=(0, 1))
-    a, b, c, d = ruled.reshape(-1, 3)[layout.quads(wall.seam).T]
+    a, b, c, d = ruled.reshape(-1, 3)[layout._replace(closed_v=True).quads(wall.seam).T]
     volume = dot(np.cross(c - a, d - b), a + c).sum() / 2
     if capped:
         volume += _area(ruled[0]) @ ruled[0, 0] - _area(ruled[-1]) @ ruled[-1, 0]
@@ -125,7 +125,7 @@ def _welded(sheet: Sheet, tips: list[Indices]) -> Sheet:
     face, place = spread(sizes)
     stays = corners != corners[starts_of(sizes)[face] + (place + 1) % sizes[face]]
     faces = Faces(corners[stays], sheet.faces.uvs[stays], np.bincount(face[stays]))
-    return Sheet(sheet.shapes[:, kept], faces, sharp[sharp[:, 0] != sharp[:, 1]])
+    return Sheet(sheet.shapes[:, kept], faces, sharp[sharp[:, 0] != sharp[:, 1]], sheet.cap_faces)
 
 
 def _capped(sheet: Sheet, parts: list[_Part], fill: Fill) -> Sheet:
@@ -138,7 +138,7 @@ def _capped(sheet: Sheet, parts: list[_Part], fill: Fill) -> Sheet:
         if cap := _cap(points, rims, end, fill):
             faces.append(cap)
             sharp += [_along(rim, parts[0].layout.closed_v) for rim in rims]
-    capped = Sheet(sheet.shapes, Faces.joined(faces), np.concatenate(sharp))
+    capped = Sheet(sheet.shapes, Faces.joined(faces), np.concatenate(sharp), sum(len(cap.sizes) for cap in faces[1:]))
     return _welded(capped, tips) if tips else capped
 
 
@@ -161,7 +161,7 @@ def _parts(net: Net, settings: SurfaceSettings, capped: bool) -> list[_Part]:
         own = sections[number::count]
         wall = loft_wall(own, rings, closed, int(values["twist"]), steps, settings.timing, settings.base, **shaping)
         layout = Layout(wall.grids.shape[1], wall.grids.shape[2], closed, rings)
-        faces_the_solid = rings and _faces_inward(wall, layout, capped) != is_hole
+        faces_the_solid = (rings or capped) and _faces_inward(wall, layout, capped) != is_hole
         parts.append(_Part(wall, layout._replace(flipped=bool(faces_the_solid != values["flip"])), first))
         first += layout.rows * layout.columns
         check_count(first, MAX_POINTS, "vertices in a loft")
@@ -169,7 +169,7 @@ def _parts(net: Net, settings: SurfaceSettings, capped: bool) -> list[_Part]:
 
 
 def loft_sheet(net: Net, settings: SurfaceSettings, fill: Fill) -> Sheet:
-    """A loft of rings faces outward, unless it is flipped. With several walls, the net has their rings in turn."""
+    """With rings or caps, it faces outward unless it is flipped. Several walls take the net's rings in turn."""
     capped = bool(settings.values["caps"] and not settings.values["closed"])
     parts = _parts(net, settings, capped)
     faces, sharp = [], [np.empty((0, 2), np.intp)]

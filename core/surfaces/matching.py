@@ -14,6 +14,8 @@ from .corners import corner_pairs, find_corners
 _NESTED = 0.5
 # The least number of even samples that two sections of different counts are compared at.
 _PROBES = 256
+# With more corners than this, an outline is just rough. Matching them would take long, and add columns without end.
+_MAX_CORNERS, _MAX_UNEQUAL_CORNERS = 128, 16
 
 
 class Rows(NamedTuple):
@@ -175,8 +177,11 @@ def _follow_corners(
 def _needs_corners(guide: _Placed, guide_corners: Mask, placed: _Placed, corners: Mask) -> bool:
     """Whether matching by corners could join more of them than `placed` does."""
     theirs, ours = guide.places[guide_corners], placed.places[corners]
-    # Equal counts of points are meant to be joined one to one, unless the corners say otherwise as clearly.
-    if len(guide.places) == len(placed.places) and len(theirs) != len(ours):
+    if len(theirs) != len(ours):
+        # Equal counts of points are meant to be joined one to one, unless the corners say otherwise as clearly.
+        if len(guide.places) == len(placed.places) or max(len(theirs), len(ours)) > _MAX_UNEQUAL_CORNERS:
+            return False
+    elif len(ours) > _MAX_CORNERS:
         return False
     return len(np.intersect1d(theirs, ours)) < min(len(theirs), len(ours))
 

@@ -15,17 +15,6 @@ _MAX_BEND = np.radians(150)
 _ALL_SPIN, _NO_SPIN = 0.3, 0.6
 
 
-class Axes(NamedTuple):
-    """For each section: its normal and two axes in its plane, as rows (3, 3), and how clearly it has them, from 0 to 1.
-
-    The two run along most of its outline, as a box's sides, a wing's chord or a hull's bottom do. A circle has none of
-    its own, and takes them from how it moves.
-    """
-
-    frames: Array
-    clarity: Array
-
-
 class Motions(NamedTuple):
     """For each span: the normals of its two sections (2, spans, 3), both facing along it, and two turns.
 
@@ -59,33 +48,37 @@ def _normals(offsets: Array, chords: Array) -> Array:
     return np.linalg.eigh(spread - _FAINT * way[:, :, None] * way[:, None])[1][..., 0]
 
 
-def _fourfold(vectors: Array, planes: Array) -> tuple[Array, Array]:
-    """For each row of vectors: their sum as complex numbers at four times their angles, and the sum of their lengths.
+def _fourfold(vectors: Array, planes: Array) -> Array:
+    """The sum of each row of vectors, as complex numbers at four times their angles in a plane.
 
     Vectors along either of two perpendicular axes then all point one way.
     """
     flat = vectors @ planes.swapaxes(1, 2) @ np.array([1, 1j])
-    return (abs(flat) * np.exp(4j * np.angle(flat))).sum(axis=1), abs(flat).sum(axis=1)
+    return (abs(flat) * np.exp(4j * np.angle(flat))).sum(axis=1)
 
 
-def section_axes(rows: Array, rings: bool) -> Axes:
-    """The axes of rows (sections, columns, 3). A tip takes those of its neighbour."""
+def section_axes(rows: Array, rings: bool) -> Array:
+    """For each of the rows (sections, columns, 3): its normal and two axes in its plane, as rows (3, 3).
+
+    The two run along most of its outline, as a box's sides, a wing's chord or a hull's bottom do. A circle has none of
+    its own, and takes them from how it moves. A tip takes those of its neighbour.
+    """
     centres = rows.mean(axis=1)
     normals = _normals(rows - centres[:, None], np.diff(centres, axis=0))
     planes = np.linalg.svd(normals[:, None])[2][:, 1:]
     edges = np.roll(rows, -1, axis=1) - rows if rings else np.diff(rows, axis=1)
-    outline, length = _fourfold(edges, planes)
+    outline = _fourfold(edges, planes)
 
     rises = np.pad(np.diff(rows, axis=0), ((1, 1), (0, 0), (0, 0)))
-    motion = (_fourfold(rises[:-1], planes)[0] + _fourfold(rises[1:], planes)[0]) / rows.shape[1]
-    first_edge = _fourfold(edges[:, :1], planes)[0]
+    motion = (_fourfold(rises[:-1], planes) + _fourfold(rises[1:], planes)) / rows.shape[1]
+    first_edge = _fourfold(edges[:, :1], planes)
     angle = np.angle(outline + _SLIGHT * (motion + _SLIGHT * first_edge))[:, None] / 4
     along = np.cos(angle) * planes[:, 0] + np.sin(angle) * planes[:, 1]
     frames = np.stack([normals, along, np.cross(normals, along)], axis=1)
 
-    full = np.flatnonzero(length > 0)
+    full = np.flatnonzero(edges.any(axis=(1, 2)))
     model = full[np.searchsorted(full, np.arange(len(rows))).clip(max=len(full) - 1)]
-    return Axes(frames[model], ratio(abs(outline), length)[model])
+    return frames[model]
 
 
 def _angle(start: Array, stop: Array, axis: Array) -> Array:

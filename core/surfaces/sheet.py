@@ -58,12 +58,13 @@ class Layout(NamedTuple):
 class Sheet(NamedTuple):
     """`shapes` (k, vertices, 3) are the points of a Bézier curve in 1 - σ: σ = 1 comes first, and σ = 0 last.
 
-    `sharp` has the two vertices of each edge that is shaded sharp.
+    `sharp` has the two vertices of each edge that is shaded sharp. The last `cap_faces` faces are shaded flat.
     """
 
     shapes: Array
     faces: Faces
     sharp: Indices
+    cap_faces: int = 0
 
 
 def patch_sheet(net: Net, settings: SurfaceSettings) -> Sheet:

@@ -57,7 +57,7 @@ def edit_rings(sections):
 def test_the_button_makes_a_bottle_and_the_option_can_be_switched(api, tmp_path):
     assert widest(api.create_loft(rings(BOTTLE), cyclic=True)) > 1.9
     edit_rings(rings(BOTTLE))
-    press("loft", no_overshoot=True)
+    press("loft")
     assert widest(bpy.context.object) == pytest.approx(1) and "No Overshoot" in panel("curve")
     reopen(tmp_path / "bottle.blend")
     obj = bpy.context.object
@@ -75,6 +75,7 @@ def test_caps_make_a_solid_for_every_sigma_that_takes_a_boolean(api, way):
     ruled = DISC * (4 + 0.5 * (1 + 0.4 + 0.16) / 3 + 1.5 * 0.16)
     assert volume(obj) == pytest.approx(ruled, rel=1e-5)
     mesh = shown(obj)
+    assert [face.use_smooth for face in mesh.polygons[-3:]] == [True, False, False]
     for cap, z in zip(mesh.polygons[-2:], (-1, 1), strict=True):
         assert [mesh.corner_normals[corner].vector.z for corner in cap.loop_indices] == pytest.approx([z] * 24)
     api.update_curve(obj, sigma=1)
@@ -96,8 +97,10 @@ def test_capped_tips_are_single_vertices(api, flip):
 
 
 def test_open_sections_are_capped_across_and_a_closed_loft_has_no_ends(api):
-    gutter = api.create_loft([ring(z, 1)[:13] for z in (0, 2)], caps=True)
-    assert [face.area for face in shown(gutter).polygons[-2:]] == pytest.approx([DISC / 2] * 2)
+    for way in (1, -1):
+        gutter = api.create_loft([ring(z, 1)[:13][::way] for z in (0, 2)], caps=True)
+        caps = shown(gutter).polygons[-2:]
+        assert [face.area * face.normal.z for face in caps] == pytest.approx([-DISC / 2, DISC / 2])
     repeating = api.create_loft([ring(z, 1)[[*range(24), 0]] for z in (0, 2)], caps=True)
     assert volume(repeating) == pytest.approx(2 * DISC, rel=1e-5)
     assert len(shown(api.create_loft([SQUARE[:2], SQUARE[2:]], caps=True)).polygons) == 8
@@ -129,14 +132,14 @@ def test_each_hole_of_a_section_runs_to_its_own(api, rng):
 
 def test_a_step_in_a_solid_is_no_hollow_and_its_folds_are_sharp():
     edit_rings(rings([(0, 1), (2, 1), (2, 0.5), (3, 0.5)]))
-    press("loft", caps=True, no_overshoot=True)
+    press("loft", caps=True)
     obj = bpy.context.object
     assert volume(obj) == pytest.approx(DISC * 2.25, rel=1e-5) and len(sharp_edges(obj)) == 4 * 24
 
 
 def test_a_hollow_section_is_copied_whole_or_not_at_all(api):
     edit_rings(rings([(0, 1), (0, 0.6), (2, 1), (2, 0.6)]))
-    press("loft", caps=True, no_overshoot=True)
+    press("loft", caps=True)
     obj = bpy.context.object
     cage = api.edit_points(obj)
     pick(cage, range(48))

@@ -115,6 +115,13 @@ def test_a_hull_stays_above_its_keel_and_ends_at_its_bow(start):
     assert abs(surface[:, 0 if start else 6, 1]).max() < 1e-6
 
 
+@pytest.mark.parametrize("rings", [False, True], ids=["open", "decked"])
+def test_a_hull_that_narrows_as_it_rises_gets_no_waist(rings):
+    stations = [(0, 0.62, 0.25, 0.8), (1.6, 0.85, 0, 0.75), (3.2, 0.62, 0.05, 0.88), (4, 0.26, 0.3, 1)]
+    x, beam, _ = kept([station(*one) for one in stations], rings)[:, 0].T
+    assert np.diff(np.diff(beam) / np.diff(x)).max() < 0.005
+
+
 @pytest.mark.parametrize("height", [0.05, 1, 5])
 def test_a_tip_ends_at_its_tip(height):
     surface = kept([ring(), ring(z=3), [(0, 0, 3 + height)]])
@@ -126,6 +133,17 @@ def test_offset_rings_stay_near_the_lines_between_them(path):
     centres = kept([ring(1, z, x, y) for z, (x, y) in enumerate(path)]).mean(axis=1)
     for angle in np.linspace(0, np.pi, 12):
         assert_between(centres @ [np.cos(angle), np.sin(angle), 0], 0.02)
+
+
+def test_drifting_ellipses_stay_within_their_neighbours_in_every_direction(rng):
+    for _ in range(20):
+        sizes, drifts = rng.uniform(0.5, 1, (5, 3)), rng.normal(0, 0.5, (5, 3)) * [1, 1, 0]
+        surface = kept(
+            [ring() * size + drift + [0, 0, z] for z, (size, drift) in enumerate(zip(sizes, drifts, strict=True))]
+        )
+        reach = (surface @ ring(count=50).T).max(axis=1)
+        outermost = np.maximum(reach[:-1:STEPS], reach[STEPS::STEPS]).repeat(STEPS, axis=0)
+        assert (reach[:-1] - outermost).max() < 0.02 * sizes[:, :2].max()
 
 
 @pytest.mark.parametrize("thing", THINGS)
@@ -246,3 +264,8 @@ def test_a_square_ring_that_comes_back_turned_joins_its_corners(no_overshoot):
     edges = wall.grids[1][:, wall.corners[0]]
     assert np.hypot(radii(edges) - 3, edges[..., 2]) == pytest.approx(0.5**0.5, abs=0.01)
     assert np.linalg.norm(wall.grids[1, -1] - wall.grids[1, 0, wall.seam], axis=1).max() < 0.4
+
+
+def test_noisy_rings_gain_few_columns(rng):
+    sections = [ring(z=z, count=100 + z) + rng.normal(0, 0.1, (100 + z, 3)) for z in range(10)]
+    assert kept(sections, steps=1).shape[1] < 1.1 * 109

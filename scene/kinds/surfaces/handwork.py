@@ -57,8 +57,7 @@ def _in_elements(mesh: Mesh, written: meshes.Written) -> Iterator[str]:
         yield "sharp edges"
     if np.ptp(read(mesh.polygons, "material_index", dtype=np.int32)):
         yield "several materials"
-    smooth = read(mesh.polygons, "use_smooth", dtype=bool)
-    if smooth.any() and not smooth.all():
+    if meshes.has_mixed_shading(mesh, written):
         yield "flat and smooth faces"
     if mesh.has_custom_normals:
         yield "custom normals"

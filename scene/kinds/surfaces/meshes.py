@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ....core.arrays import starts_of
 from ....core.checks import Array, Indices, Mask
-from ....core.surfaces.sheet import Faces, Sheet
+from ....core.surfaces.sheet import Sheet
 from ...blender.arrays import read, read_attribute
 
 UV_MAP = "UVMap"
@@ -21,15 +21,17 @@ _INSIDE = 1
 
 
 class Written(NamedTuple):
-    """What was put into a mesh: checksums of its faces and UVs, and the two vertices of each sharp edge."""
+    """What was put into a mesh: checksums of its faces and UVs, and the `sharp` and `cap_faces` of its sheet."""
 
     faces: str
     uvs: str
     sharp: Indices
+    cap_faces: int
 
     @classmethod
-    def of(cls, faces: Faces, sharp: Indices) -> "Written":
-        return cls(_checksum(faces.corners, "<i4"), _checksum(faces.uvs, "<f4"), sharp)
+    def of(cls, sheet: Sheet) -> "Written":
+        corners, uvs, _ = sheet.faces
+        return cls(_checksum(corners, "<i4"), _checksum(uvs, "<f4"), sheet.sharp, sheet.cap_faces)
 
 
 def _checksum(values: NDArray, dtype: str) -> str:
@@ -64,6 +66,12 @@ def has_edited_sharp_edges(mesh: Mesh, written: Written) -> bool:
     return not np.array_equal(_sharp(mesh), _among(mesh, written.sharp))
 
 
+def has_mixed_shading(mesh: Mesh, written: Written) -> bool:
+    """Whether the walls, or else the caps, have both flat and smooth faces."""
+    smooth = read(mesh.polygons, "use_smooth", dtype=bool)
+    return any(part.any() and not part.all() for part in np.split(smooth, [len(smooth) - written.cap_faces]))
+
+
 def move_sharp_edges(mesh: Mesh, old: Indices, new: Indices) -> None:
     """Mark the `new` edges in place of the `old`. An edge that the user has marked or cleared stays so."""
     if len(old) or len(new):
@@ -93,7 +101,7 @@ def triangles_between(outlines: list[Array]) -> Indices:
 
 
 def build(mesh: Mesh, sheet: Sheet) -> None:
-    """Give an empty mesh its smooth faces, sharp edges and UVs."""
+    """Give an empty mesh its faces, sharp edges and UVs."""
     corners, uvs, sizes = sheet.faces
     mesh.vertices.add(sheet.shapes.shape[1])
     mesh.loops.add(len(corners))
@@ -102,6 +110,8 @@ def build(mesh: Mesh, sheet: Sheet) -> None:
     mesh.loops.foreach_set("vertex_index", corners.astype(np.int32))
     mesh.update(calc_edges=True)
     mesh.shade_smooth()
+    if sheet.cap_faces:
+        mesh.polygons.foreach_set("use_smooth", np.arange(len(sizes)) < len(sizes) - sheet.cap_faces)
     move_sharp_edges(mesh, sheet.sharp[:0], sheet.sharp)
     mesh.uv_layers.new(name=UV_MAP, do_init=False).uv.foreach_set("vector", uvs.astype(np.float32).ravel())
 

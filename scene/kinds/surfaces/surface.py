@@ -70,7 +70,7 @@ class SurfaceKind(Keyed[Mesh, SurfaceSettings]):
         meshes.build(kind.holder, sheet)
         properties.put(obj, sigma=sigma, phi=settings.values["phi"], basis=settings.values["basis"])
         shape_keys.drive(shape_keys.add(obj, cls.driven), cls.driven, obj, sigma)
-        kind._write(net, settings, sheet, meshes.Written.of(sheet.faces, sheet.sharp), sigma)
+        kind._write(net, settings, sheet, meshes.Written.of(sheet), sigma)
         obj.location = origins[0]
         collection.objects.link(obj)
         return kind
@@ -89,6 +89,7 @@ class SurfaceKind(Keyed[Mesh, SurfaceSettings]):
             faces=written.faces,
             uvs=written.uvs,
             sharp=written.sharp.astype(np.int32).ravel(),
+            cap_faces=written.cap_faces,
             shapes=shapes.ravel(),
             furthest=int(norm(sheet.shapes[0] - sheet.shapes[-1]).argmax()),
         )
@@ -106,8 +107,8 @@ class SurfaceKind(Keyed[Mesh, SurfaceSettings]):
             sharp = np.array(stored.get("sharp", ()), dtype=np.intp).reshape(-1, 2)
             if "layout" in stored:
                 # Format 2 has nothing but plain grids.
-                return meshes.Written.of(Layout(*stored["layout"]).faces(), sharp)
-            return meshes.Written(stored["faces"], stored["uvs"], sharp)
+                return meshes.Written.of(Sheet(np.empty(0), Layout(*stored["layout"]).faces(), sharp))
+            return meshes.Written(stored["faces"], stored["uvs"], sharp, stored["cap_faces"])
 
     def _fitted_shapes(self) -> NDArray[np.float32]:
         with record.reading(self.holder) as stored:
@@ -139,7 +140,7 @@ class SurfaceKind(Keyed[Mesh, SurfaceSettings]):
 
     def _fit(self, polygons: Polygons, settings: SurfaceSettings, afresh: bool, force: bool) -> Update:
         sheet = self.sheet(cast(Net, polygons), settings)
-        old, new = self.written, meshes.Written.of(sheet.faces, sheet.sharp)
+        old, new = self.written, meshes.Written.of(sheet)
         has_other_faces = new.faces != old.faces
         replaces_faces = has_other_faces or force
         if replaces_faces and any(user.mode != "OBJECT" for user in self.users):
