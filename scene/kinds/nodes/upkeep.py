@@ -41,8 +41,8 @@ def _may_be_ours(modifier: object) -> bool:
 def _clear_leftovers(obj: Object) -> None:
     """Make an ordinary object of one whose modifiers were applied or removed, as by Blender's Convert to Mesh.
 
-    An animated σ stays, with its record, so that Add Modifier can take it up again.
-    One that a driver reads stays too.
+    An animated σ stays, with its record, so that Add Modifier can take it up again. So does a σ that a driver reads,
+    though without the record if the driver is another object's.
     """
     if any(map(_may_be_ours, obj.modifiers)):
         return
