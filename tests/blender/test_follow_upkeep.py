@@ -44,7 +44,7 @@ def test_convert_to_mesh_gives_an_ordinary_mesh(api):
         assert (obj.type, obj.animation_data, [*obj.keys()]) == ("MESH", None, [])
     assert not any([*follower.lock_location, *follower.lock_rotation, *follower.lock_scale])
     assert all(still.lock_location) and [*driving.keys()] == ["sigma"]
-    assert "sigma_bezier_weight" not in follower.data.attributes
+    assert [one.name for one in follower.data.attributes[:] if "sigma" in one.name] == []
     assert not animated.animation_data.drivers and animated.animation_data.action and "sigma" in animated
 
 

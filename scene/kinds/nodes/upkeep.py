@@ -8,7 +8,7 @@ from bpy.types import Curve, Mesh, NodesModifier, NodeTree, Object
 from ...blender import versions
 from ...blender.references import outside_readers
 from ...common import properties, record
-from . import follow_group, following, group, tags
+from . import follow_group, following, group, handover, tags
 from .cable_nodes import WEIGHT
 from .follow_group import MARK, SOURCES
 
@@ -48,8 +48,8 @@ def _clear_leftovers(obj: Object) -> None:
         return
     if obj.get(MARK) and not following.find(obj):
         following.lock(obj, False)
-        if isinstance(obj.data, Mesh) and WEIGHT in obj.data.attributes:
-            obj.data.attributes.remove(obj.data.attributes[WEIGHT])
+    if isinstance(obj.data, Mesh) and _is_writable(obj.data):
+        _remove_working_attributes(obj.data)
     _remove_dead_drivers(obj)
     if properties.is_animated(obj) or _reads_sigma(obj):
         return
@@ -58,6 +58,14 @@ def _clear_leftovers(obj: Object) -> None:
     obj.pop("phi", None)
     if obj not in outside_readers([obj], properties.SIGMA_PATH)[0]:
         obj.pop("sigma", None)
+
+
+def _remove_working_attributes(mesh: Mesh) -> None:
+    """Those in which our nodes hand values to each other and to the overlay."""
+    names = [attribute.name for attribute in mesh.attributes]
+    for name in names:
+        if name == WEIGHT or name.startswith(handover.PAGE):
+            mesh.attributes.remove(mesh.attributes[name])
 
 
 def _reads_sigma(obj: Object) -> bool:
