@@ -14,6 +14,7 @@ from ..scene.selection import source_curves
 from .base import counted
 from .create import FromSelected
 from .options import thickness_property
+from .simplifying import SimplifyOptions
 
 _NO_SOURCE = "Select a curve or a text"
 
@@ -22,7 +23,7 @@ def _is_source(obj: Object | None) -> bool:
     return obj is not None and obj.type in ("CURVE", "FONT")
 
 
-class SIGMA_BEZIER_OT_from_curve(FromSelected):
+class SIGMA_BEZIER_OT_from_curve(SimplifyOptions, FromSelected):
     """Make a σ-curve from each selected curve or text"""
 
     bl_idname = "sigma_bezier.from_curve"
@@ -51,17 +52,26 @@ class SIGMA_BEZIER_OT_from_curve(FromSelected):
     def _keeps_shape(self, source: Object) -> bool:
         return source.type == "FONT" or (self.keep_shape and source_curves.has_pieces(source))
 
-    def _read(self, source: Object) -> Callable[[], Object]:
+    def _read(self, source: Object, notes: list[str]) -> Callable[[], Object]:
+        """Give the function that makes the curve. What Simplify has to say goes into `notes`."""
         keep_shape = self._keeps_shape(source)
         if keep_shape:
             options = self.settings()
         else:
             polygons = source_curves.control_polygons(source)
             options = self.curve_options(polygons.counts.tolist(), polygons.cyclic.tolist())
+            options |= self.simplify_options(notes)
         # A script that asks for no thickness gets none, as it always has.
         if not self.thickness and (keep_shape or not self.properties.is_property_set("thickness")):
             del options["thickness"]
-        return read_source(source, keep_shape, cast(CurveOptions, options))
+        create = read_source(source, keep_shape, cast(CurveOptions, options))
+
+        def create_simplified() -> Object:
+            obj = create()
+            self.simplify_made(obj, notes)
+            return obj
+
+        return create_simplified if keep_shape else create
 
     def run(self, context: Context) -> str:
         sources = self._sources(context)
@@ -75,14 +85,16 @@ class SIGMA_BEZIER_OT_from_curve(FromSelected):
         if self.keep_shape and not self._keeps_shape(source):
             how += ". It has no Bézier pieces to keep, so its points were used"
         self.keep_shape = self._keeps_shape(source)
-        return self._read(source)(), how
+        notes: list[str] = []
+        obj = self._read(source, notes)()
+        return obj, ". ".join([how, *notes])
 
     def _make_each(self, sources: list[Object]) -> str:
         """Drawings often hold an empty path or a dot. Such an object is left out, and does not stop the others."""
         plans, made, refusals = [], [], []
         for source in sources:
             try:
-                plans.append((source, self._read(source)))
+                plans.append((source, self._read(source, [])))
             except ValueError as refusal:
                 refusals.append((source, refusal))
         for source, create in plans:
@@ -108,5 +120,6 @@ class SIGMA_BEZIER_OT_from_curve(FromSelected):
             self.layout.prop(self, "thickness")
         else:
             self.draw_curve(self.layout)
+        self.draw_simplify(self.layout, choose_mode=self.keep_shape)
         self.layout.prop(self, "keep_shape")
         self.layout.prop(self, "all_selected")

@@ -180,3 +180,11 @@ def test_the_button_takes_all_selected_objects_and_leaves_out_a_dot(api, tmp_pat
     for obj, source in zip(made, sources, strict=True):
         assert api.is_sigma_curve(obj)
         assert_same_mesh(obj, source)
+
+
+@pytest.mark.parametrize("keep_shape", [True, False])
+def test_simplify_leaves_few_points_on_the_same_outline(api, keep_shape):
+    select(poly_object(oracle.circle(300), cyclic=True))
+    press("from_curve", keep_shape=keep_shape, simplify=0.002)
+    assert len(api.control_points(bpy.context.object)[0]) < 20
+    assert np.linalg.norm(evaluated(bpy.context.object), axis=1) == pytest.approx(1, abs=0.002 * 8**0.5)
