@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from importlib import import_module
-from itertools import count
 from types import ModuleType
 from typing import Any
 
@@ -152,20 +151,6 @@ def selection(scale: int) -> Case:
     return Case(name, bpy.ops.sigma_bezier.from_selection, leave, 2, enter, rounds=5 if scale == 1 else 1)
 
 
-def strands(api: ModuleType, scale: int) -> Case:
-    empty()
-    total = 10_000 * scale
-    mesh = bpy.data.meshes.new("Strands")
-    edges = [(i, i + 1) for i in range(4 * total) if i % 4 < 3]
-    mesh.from_pydata(rng.normal(size=(4 * total, 3)).tolist(), edges, [])
-    obj = bpy.data.objects.new("Strands", mesh)
-    bpy.context.collection.objects.link(obj)
-    api.add_modifier(obj)
-    obj.driver_add('["sigma"]').driver.expression = "frame / 100"
-    frames = count(2)
-    return Case(f"node modifier, {total:,} strands × 64, a frame", lambda: bpy.context.scene.frame_set(next(frames)))
-
-
 def bystander(api: ModuleType, scale: int) -> Case:
     empty()
     for one in rng.normal(size=(1000 * scale, 4, 3)):
@@ -190,5 +175,4 @@ def cases(api: ModuleType, scale: int) -> Iterator[Case]:
     yield from changes(api, scale)
     yield overlay(api, scale)
     yield selection(scale)
-    yield strands(api, scale)
     yield bystander(api, scale)

@@ -36,6 +36,7 @@ def main() -> None:
         import bpy
         import cable_cases
         import loop_cases
+        import node_cases
 
         print(f"Blender {bpy.app.version_string}, NumPy {np.__version__}, {platform.machine()}\n")
         print("| work | ours, ms | peer, ms | ratio | target | peak MB |\n|---|---|---|---|---|---|")
@@ -43,6 +44,7 @@ def main() -> None:
             core_cases.cases(options.scale),
             blender_cases.cases(api, options.scale),
             cable_cases.cases(api, options.scale),
+            node_cases.cases(api, options.scale),
             loop_cases.cases(options.scale),
         ):
             if options.only in case.name:
