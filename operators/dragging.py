@@ -198,7 +198,7 @@ class PointDrag(Drag):
     def run(self, context: Context) -> str:
         meshes = [mesh_of(cage) for cage in point_editing.cages_with_selection(self.channel)]
         self._changers = [cage_values.changer(mesh, self.channel) for mesh in meshes]
-        self.show(context, self.value)
+        self.show(context, getattr(self, self.target))
         return f"Changed the {self.channel} of {counted(sum(mesh.total_vert_sel for mesh in meshes), 'point')}"
 
 

@@ -76,7 +76,7 @@ _PROPERTIES = {
         name="Closed",
         description="Join the last point of each spline to its first",
         options=set(),
-        get=lambda obj: bool(np.all(_shown(obj, "cyclic", False))),
+        get=lambda obj: bool(np.asarray(_shown(obj, "cyclic", False)).all()),
         set=lambda obj, value: _change(obj, "cyclic", value),
     ),
 }

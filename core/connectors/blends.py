@@ -59,7 +59,8 @@ def _circle_end(point: Array, tangent: Array, offset: Array) -> End:
 
 def _last_distinct(points: Array, count: int) -> Array:
     """Up to `count` of the points, from the last one back, with none that repeats one of those before it."""
-    rest, found = points[::-1], []
+    rest = points[::-1]
+    found: list[Array] = []
     tiny = _NEGLIGIBLE * norm(rest - rest[0]).max()
     while len(rest) and len(found) < count:
         found.append(rest[0])

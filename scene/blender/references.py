@@ -18,19 +18,25 @@ def driver_targets(block: ID) -> Iterator[DriverTarget]:
                 yield from variable.targets
 
 
+def _users_of(blocks: list[ID]) -> dict[ID, set[ID]]:
+    return bpy.data.user_map(subset=blocks)  # type: ignore[call-arg]
+
+
 def _label(block: ID) -> str:
-    return f"the {block.bl_rna.name.lower()} {block.name!r}"
+    noun = "node group" if block.id_type == "NODETREE" else block.id_type.lower()
+    return f"the {noun} {block.name!r}"
 
 
 def _users_apart_from_children(objects: list[Object], leaving: set[ID]) -> dict[ID, set[ID]]:
     """Blender does not say how one data-block uses another. So for each child we ask about a copy with no parent."""
     chosen = set(objects)
     children = [obj for obj in bpy.data.objects if obj.parent in chosen and obj not in leaving]
-    copies = {child.copy(): child for child in children}
+    copies: dict[ID, ID] = {}
     try:
-        for copy in copies:
-            copy.parent = None
-        users = bpy.data.user_map(subset=objects)
+        for child in children:
+            copy = child.copy()
+            copies[copy], copy.parent = child, None
+        users = _users_of([*objects])
         return {obj: {copies.get(one, one) for one in found.difference(children)} for obj, found in users.items()}
     finally:
         bpy.data.batch_remove(list(copies))
@@ -53,7 +59,7 @@ def missing_after_merge(objects: list[Object], heir: Object) -> dict[Object, str
     keys = {getattr(obj.data, "shape_keys", None) for obj in objects}
     leaving: set[ID] = {*objects, *(obj.data for obj in objects), *filter(None, keys)}
     users, found = _users_apart_from_children(objects, leaving), {}
-    collection_users = bpy.data.user_map(key_types={"COLLECTION"})
+    collection_users = _users_of([*bpy.data.collections])
     for obj in objects:
         missers: list[ID] = [scene for scene in obj.users_scene if scene not in heir.users_scene]
         missers += _instancers(obj, heir, collection_users)
@@ -71,7 +77,7 @@ def outside_readers(objects: list[Object], sigma_path: str) -> tuple[set[Object]
     """The objects whose σ a driver reads, besides their own; and for those whose shape keys one reads, whose it is."""
     keys = {key: obj for obj in objects if (key := getattr(obj.data, "shape_keys", None))}
     sigma_is_read, keys_are_read = set(), {}
-    for block, users in bpy.data.user_map(subset=[*objects, *keys]).items():
+    for block, users in _users_of([*objects, *keys]).items():
         for user in users.difference(keys):
             paths = [target.data_path for target in driver_targets(user) if target.id == block]
             if paths and block in keys:

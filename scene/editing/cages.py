@@ -12,6 +12,10 @@ from .. import kinds
 from ..common import record
 from ..common.life_cycle import Keyed
 from . import cage_values
+from .cage_values import MARK
+
+# On a cage: the scene's vertex, edge and face select modes from before the edit.
+SELECT_MODE = f"{record.KEY}_select_mode"
 
 
 def _splines(kind: Keyed) -> list[Spline]:
@@ -82,9 +86,8 @@ def follow(cage: Object) -> None:
 def make_ordinary(obj: Object) -> None:
     """Make an ordinary mesh of what Separate has taken from a cage."""
     mesh, place = cast(Mesh, obj.data), obj.parent.matrix_world @ obj.matrix_parent_inverse @ obj.matrix_basis
-    for block in (obj, mesh):
-        for name in [name for name in block.keys() if name.startswith(record.KEY)]:  # noqa: SIM118
-            del block[name]
+    for block, name in ((obj, MARK), (obj, SELECT_MODE), (mesh, MARK)):
+        block.pop(name, None)
     for name in mesh.attributes.keys():  # noqa: SIM118  Removing one moves the others.
         if name.startswith(record.KEY):
             mesh.attributes.remove(mesh.attributes[name])

@@ -18,9 +18,6 @@ from ..common.life_cycle import Keyed
 from . import cages
 from .cage_values import MARK
 
-# The scene's vertex, edge and face select modes from before the edit.
-_SELECT_MODE = f"{record.KEY}_select_mode"
-
 
 def is_cage(obj: Object | None) -> bool:
     return obj is not None and obj.type == "MESH" and bool(obj.get(MARK)) and not obj.library
@@ -65,7 +62,7 @@ def begin(kind: Keyed, others: Iterable[Keyed] = ()) -> Object:
         # Edit Mode's undo steps do not hold the curve, so the step that starts the edit must.
         undo.stamp(one.holder)
         made.append(cage := cages.make(one, polygons))
-        cage[_SELECT_MODE] = scene.tool_settings.mesh_select_mode[:]
+        cage[cages.SELECT_MODE] = scene.tool_settings.mesh_select_mode[:]
         scene.collection.objects.link(cage)
     select_only(made[0], made[1:])
     scene.tool_settings.mesh_select_mode = (True, False, False)
@@ -120,8 +117,8 @@ def _finish(over: list[Object]) -> None:
     for cage in over:
         for scene in cage.users_scene:
             # Release 1.1 did not keep the select mode.
-            if _SELECT_MODE in cage:
-                scene.tool_settings.mesh_select_mode = [bool(flag) for flag in cage[_SELECT_MODE]]
+            if flags := cage.get(cages.SELECT_MODE):
+                scene.tool_settings.mesh_select_mode = [bool(flag) for flag in flags]
             for layer in scene.view_layers:
                 _pass_on_selection(cage, layer)
     for cage in over:
