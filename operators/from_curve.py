@@ -9,7 +9,7 @@ from bpy.types import Context, Object
 
 from ..api.from_curve import read_source
 from ..api.options import CurveOptions
-from ..scene.blender.viewport import select_only, set_selected
+from ..scene.blender.viewport import select_only
 from ..scene.selection import source_curves
 from .base import counted
 from .create import FromSelected
@@ -105,9 +105,7 @@ class SIGMA_BEZIER_OT_from_curve(SimplifyOptions, FromSelected):
                 refusals.append((source, refusal))
         if not made:
             raise refusals[0][1]
-        for obj in made:
-            select_only(obj)
-        set_selected(made)
+        select_only(made[-1], made)
         report = f"Made {counted(len(made), 'σ-curve')}"
         if refusals:
             source, cause = refusals[0]

@@ -17,7 +17,7 @@ from .common import properties
 from .common.interface import Kind
 from .common.life_cycle import Keyed
 from .editing import cages, point_editing
-from .kinds.nodes import upkeep
+from .kinds.nodes import old_followers, upkeep
 
 _WATCHED: Final = ("CURVE", "MESH", "KEY", "ACTION")
 # Seconds until a timer looks again.
@@ -95,7 +95,7 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
 @persistent
 def _on_load(*_: object) -> None:
     point_editing.sweep(everything=True)
-    upkeep.upgrade_followers()
+    old_followers.upgrade_where_needed()
     _sync(bpy.data.objects)
     # Files of format 1 lack this.
     for kind in kinds.among(bpy.data.objects, Kind):

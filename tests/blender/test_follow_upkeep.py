@@ -6,7 +6,7 @@ import bpy
 import numpy as np
 import pytest
 from oracle import WAVE
-from support import edit, evaluated, key_sigma, link, mesh_object, pick, poly_object, select
+from support import edit, evaluated, key_sigma, link, mesh_object, pick, poly_object, reopen, select
 
 
 def test_a_copy_that_takes_the_number_of_a_deleted_vertex_is_not_followed(api):
@@ -48,12 +48,20 @@ def test_convert_to_mesh_gives_an_ordinary_mesh(api):
     assert not animated.animation_data.drivers and animated.animation_data.action and "sigma" in animated
 
 
-def test_the_followers_of_version_1_1_are_mended_on_loading(api):
+@pytest.mark.parametrize("on_loading", [True, False])
+def test_the_followers_of_version_1_1_are_mended_where_they_need_it(api, tmp_path, on_loading):
     bpy.ops.wm.open_mainfile(filepath=str(Path(__file__).with_name("format_2.blend")))
     follower, cable = bpy.data.objects["Follower"], bpy.data.objects["Cable"]
     source = next(obj for obj in bpy.data.objects if obj.type == "MESH" and "sigma_bezier_tag" in obj.data.attributes)
     shapes = evaluated(follower), evaluated(cable)
     source.modifiers.new("Array", "ARRAY").count = 9
+    assert follower.modifiers[0].node_group["sigma_bezier_follow"] == 2
+    if on_loading:
+        reopen(tmp_path / "arrayed.blend")
+        follower, cable = bpy.data.objects["Follower"], bpy.data.objects["Cable"]
+    else:
+        api.update_node_group(follower)
+        api.update_node_group(cable)
     for obj, shape in zip((follower, cable), shapes, strict=True):
         assert obj.modifiers[0].node_group["sigma_bezier_follow"] == 3
         assert evaluated(obj) == pytest.approx(shape, abs=1e-5)

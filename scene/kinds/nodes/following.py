@@ -80,12 +80,15 @@ def _keys(chains: Sequence[Sequence[Vertex]]) -> list[list[int]]:
     return [[keys[obj][index] for obj, index in chain] for chain in chains]
 
 
+def is_long(curve: Curve) -> bool:
+    return any(len(spline.points) > _LONGEST_NURBS for spline in curve.splines)
+
+
 def lighten(curve: Curve) -> None:
     """Spare Blender the drawing of the host's own splines. Long ones become poly splines, if their tilt is free."""
     for spline in curve.splines:
         spline.resolution_u = 1
-    is_long = any(len(spline.points) > _LONGEST_NURBS for spline in curve.splines)
-    if not is_long or any(read(spline.points, "tilt").any() for spline in curve.splines):
+    if not is_long(curve) or any(read(spline.points, "tilt").any() for spline in curve.splines):
         return
     for spline in curve.splines:
         points = read(spline.points, "co", 4)

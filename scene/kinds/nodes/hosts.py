@@ -15,7 +15,7 @@ from ...common import record
 from . import following
 
 # The modifiers of a rig, which move points and neither add nor remove any.
-_DEFORMING = {
+DEFORMING = {
     "ARMATURE",
     "CLOTH",
     "CURVE",
@@ -74,7 +74,7 @@ def polygon_sizes(obj: Object, ours: Modifier | None) -> set[tuple[int, bool]]:
     for modifier in obj.modifiers:
         if modifier == ours:
             break
-        if modifier.type not in _DEFORMING and modifier != follow:
+        if modifier.type not in DEFORMING and modifier != follow:
             return set()
     if isinstance(obj.data, Mesh):
         chains = edge_chains(read(obj.data.edges, "vertices", 2, np.int32))

@@ -18,7 +18,7 @@ from ...common import properties, record
 from ...common.interface import Field, Kind, Update
 from ...common.record import KEY
 from ...common.status import Status
-from . import following, group, handover, hosts, old_groups, sketching
+from . import following, group, handover, hosts, old_followers, old_groups, sketching
 from .inputs import NATIVE_ONLY, OPTION_INPUTS, Inputs, checked_inputs, is_pieces, phi_spec, read_option
 from .sampling import sampled_shape
 
@@ -169,11 +169,12 @@ class ModifierCurve(Kind):
         redraw()
 
     def update_group(self) -> None:
-        """Move to the group of this version, if the modifier has an older one."""
+        """Move to the groups of this version, where the modifiers have older ones."""
         record.check_unlocked(self.obj)
         if self.has_old_group:
             old_groups.check_can_leave(self.modifier.node_group)
             self.write(old_groups.leave(self.modifier))
+        old_followers.upgrade(self.obj)
 
     def _suit_host(self) -> None:
         """Set the inputs that follow from the object. An old group is left as it was stored."""

@@ -1,21 +1,12 @@
-"""What the handlers do for followers and their meshes, and for objects that have lost the modifier."""
+"""What the handlers do for followed meshes, and for objects that have lost the modifier."""
 
-from typing import cast
+from bpy.types import Mesh, NodesModifier, Object
 
-import bpy
-from bpy.types import Curve, Mesh, NodesModifier, NodeTree, Object
-
-from ...blender import versions
 from ...blender.references import outside_readers
 from ...common import properties, record
-from . import follow_group, following, group, handover, tags
+from . import following, group, handover, tags
 from .cable_nodes import WEIGHT
-from .follow_group import MARK, SOURCES
-
-# The Follow group of version 1.1: its format, its inputs, and its numbers of nodes and links unless it was edited.
-_OLD_VERSION = 2
-_OLD_INPUTS = (*SOURCES, "Cable", "Reach", "Sag")
-_OLD_SIZE = (169, 228)
+from .follow_group import MARK
 
 
 def look_after(obj: Object) -> None:
@@ -83,42 +74,3 @@ def _remove_dead_drivers(obj: Object) -> None:
             animation.drivers.remove(driver)
     if not (animation.drivers or animation.action or animation.nla_tracks):
         obj.animation_data_clear()
-
-
-def _is_as_released(tree: NodeTree) -> bool:
-    if tree.get(MARK) != _OLD_VERSION or record.locked(tree):
-        return False
-    has_inputs = all(name in tree.interface.items_tree for name in _OLD_INPUTS)
-    return has_inputs and (len(tree.nodes), len(tree.links)) == _OLD_SIZE
-
-
-def upgrade_followers() -> None:
-    """Give the followers that version 1.1 stored this version's group, which finds the same vertices more surely.
-
-    Call it only as a file loads: a group that is made between two undo steps could be freed while it is in use.
-    """
-    meshes = set()
-    for host in bpy.data.objects:
-        modifier = following.find(host)
-        if not (modifier and isinstance(host.data, Curve)) or record.locked(host, host.data):
-            continue
-        if modifier.node_group.get(MARK) == _OLD_VERSION:
-            host[MARK] = True
-        if _is_as_released(modifier.node_group):
-            _replace_group(modifier)
-            following.lighten(host.data)
-            sources = (following.source_in(modifier, slot) for slot in SOURCES)
-            meshes |= {cast(Mesh, source.data) for source in sources if source}
-    for mesh in filter(_is_writable, meshes):
-        tags.adopt(mesh)
-
-
-def _replace_group(modifier: NodesModifier) -> None:
-    """The old inputs come first in the new group too, so their keyframes and drivers still find them."""
-    values = {name: versions.get_input(modifier, name) for name in _OLD_INPUTS}
-    # It stays in the file, in case a value in it was changed by hand.
-    modifier.node_group.use_fake_user = True
-    modifier.node_group = follow_group.ensure_group()
-    for name, value in values.items():
-        if value is not None:
-            versions.set_input(modifier, name, value)
