@@ -2,21 +2,23 @@
 
 import numpy as np
 
-from ..arrays import dot, norm, ratio
+from ..arrays import dot, norm, ratio, unit
 from ..checks import Array, Indices
 from .arcs import Arcs, circle_tangent, other_end
 from .vectors import rows
 
-# The arcs through a zigzag's neighbours overshoot it by 5/3, so this much of the way there takes it out exactly.
-_RELAXATION = 3 / 8
+# More steps take out more noise, and more of a coarse loop's shape.
+_STEPS = 9
+# The largest eigenvalue of L³ on a chain, which is a zigzag's. A step of its inverse takes a zigzag out exactly.
+_ZIGZAG = 64
 # Where a chain doubles back, a wider arc would throw its vertex far out.
 _WIDEST = np.radians(100)
 
 
 def _around(points: Array, closed: bool, *steps: int) -> list[Array]:
-    """For each step, the point that far along from every point, as (m n, 3). An open chain repeats its ends."""
+    """For each step, the point that far along from every point, in one list. An open chain repeats its ends."""
     count = points.shape[1] - 1
-    flat, first = np.asfortranarray(points.reshape(-1, 3)), np.arange(len(points))[:, None] * (count + 1)
+    flat, first = np.asfortranarray(points.reshape(-1, points.shape[2])), np.arange(len(points))[:, None] * (count + 1)
     places = (np.arange(count + 1) + step for step in steps)
     return [rows(flat, (first + (i % count if closed else i.clip(0, count))).ravel()) for i in places]
 
@@ -31,16 +33,38 @@ def _arcs(a: Array, b: Array, c: Array, d: Array) -> Arcs:
     return Arcs(b, c, leaving, arriving, _WIDEST)
 
 
+def _descended(points: Array, closed: bool) -> Array:
+    """The points after some steps down the energy of the plate of order 3, the sum of squared third differences."""
+    points = points.copy()
+    for _ in range(_STEPS):
+        if closed:
+            points += np.diff(np.pad(points[:, :-1], ((0, 0), (3, 4), (0, 0)), "wrap"), 6, axis=1) / _ZIGZAG
+        else:
+            thirds = np.pad(np.diff(points, 3, axis=1), ((0, 0), (2, 2), (0, 0)))
+            points[:, 1:-1] += np.diff(thirds, 3, axis=1) / _ZIGZAG
+    return points
+
+
+def _misses(points: Array, closed: bool) -> Array:
+    """The way from each point, square to its chain, to the curve through its four nearest neighbours."""
+    a, b, here, c, d = _around(points, closed, -2, -1, 0, 1, 2)
+    early, late, along = norm(here - b), norm(c - here), circle_tangent(here - b, c - here)
+    misses = _arcs(a, b, c, d).at(ratio(early, early + late)) - here
+    return misses - along * dot(misses, along)[:, None]
+
+
 def relaxed(points: Array, closed: bool) -> Array:
-    """Each point moved, square to its chain, toward the curve through its four nearest neighbours."""
+    """Each point moved square to its chain toward a smoother one, unless it is on a circle with its neighbours."""
     if points.shape[1] <= 3 + closed:
         return points
-    a, b, here, c, d = _around(points, closed, -2, -1, 0, 1, 2)
-    before, after = here - b, c - here
-    early, late = norm(before), norm(after)
-    moves = _arcs(a, b, c, d).at(ratio(early, early + late)) - here
-    along = circle_tangent(before, after)
-    return points + _RELAXATION * (moves - along * dot(moves, along)[:, None]).reshape(points.shape)
+    smooth = _descended(points, closed)
+    before, after = _around(smooth, closed, -1, 1)
+    along, moves, misses = unit(after - before), (smooth - points).reshape(-1, 3), _misses(points, closed)
+    moves -= along * dot(moves, along)[:, None]
+    # Noise misses by more than it moves. Where three points in a row miss by less, the move would bend a circle.
+    squares = np.c_[dot(moves, moves), dot(misses, misses)].reshape(*points.shape[:2], 2)
+    moved, missed = np.sum(_around(squares, closed, -1, 0, 1), axis=0).T
+    return points + (moves * np.sqrt(np.minimum(ratio(missed, moved), 1))[:, None]).reshape(points.shape)
 
 
 def on_arcs(points: Array, closed: bool, index: Indices, t: Array) -> Array:

@@ -73,7 +73,7 @@ def _resized(rings: Array, shaped: Array, before: Array) -> Array:
 
 def _smoothed(points: Array, closed: bool, turning: Mask, shaping: Shaping) -> tuple[Array, Array]:
     """Like `_on_curves`, for SMOOTH. At σ = 0 an open chain is its chord, and a ring is as it was."""
-    smooth = relaxed(relaxed(points, closed), closed)
+    smooth = relaxed(points, closed)
     if shaping.sigma < 1:
         flat = points if closed else Tracks(points[:, [0, -1]], False).at(Tracks(smooth, False).shares)
         smooth = flat + shaping.sigma * (smooth - flat)
