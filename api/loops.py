@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from ..core.loops.flow import Flow
+from ..core.loops.gaps import DEFAULT_ANGLE
 from ..core.loops.shaping import Shaping
-from ..core.loops.tangents import DEFAULT_ANGLE
 from ..scene.loops.moving import Restraint, flow_selected, shape_selected
 
 

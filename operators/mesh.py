@@ -7,9 +7,9 @@ from bpy.types import Context
 
 from ..api import loops
 from ..core.loops.flow import DIRECTIONS
+from ..core.loops.gaps import DEFAULT_ANGLE
 from ..core.loops.shaping import SHAPE_MODES, Shaping
 from ..core.loops.spacing import SPACINGS
-from ..core.loops.tangents import DEFAULT_ANGLE
 from ..scene.loops.moving import Restraint, shape_selected
 from .base import Operator, counted
 from .options import SystemOptions, enum_items, sigma_property

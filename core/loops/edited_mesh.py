@@ -10,7 +10,7 @@ from ..checks import Array, Indices, Mask
 from ..ordering.chains import darts_of
 from .vectors import rows
 
-# The most vertices that a tool looks past the selection.
+# The most faces that a tool looks past the selection.
 REACH = 4
 # At a pole, a line runs on if one edge is this straight (a cosine), and straighter than all others by the margin.
 _STRAIGHT, _MARGIN = 0.6, 0.005
@@ -51,6 +51,11 @@ class EditedMesh:
         return np.bincount(self.tails, minlength=len(self.points))
 
     @cached_property
+    def on_border(self) -> Mask:
+        """The vertices with an edge that is not between two faces."""
+        return self.degrees(np.bincount(self.corner_edges, minlength=len(self.edges)) != 2) > 0
+
+    @cached_property
     def corner_darts(self) -> tuple[Indices, Indices]:
         """The two darts that leave each corner along its face."""
         ahead = 2 * self.corner_edges
@@ -61,10 +66,12 @@ class EditedMesh:
 
     @cached_property
     def opposite(self) -> Indices:
-        """For each dart, the one that leaves its vertex the other way along the same edge line, or -1.
+        """For each dart, the one that leaves its vertex the other way along the same edge line, or -1."""
+        return self.opposite_for(self.points)
 
-        That is the only edge there which shares no face with it, as in Blender's Select Loops.
-        """
+    @cached_property
+    def _opposite_by_faces(self) -> Indices:
+        """The only edge at the vertex which shares no face with the dart, as in Blender's Select Loops."""
         tails, (ahead, behind), darts = self.tails, self.corner_darts, np.arange(self.edges.size)
         valences = self.valences[tails]
         # A line runs along the rim of an n-gon, and through a vertex that only splits an edge.
@@ -81,25 +88,23 @@ class EditedMesh:
         rest = (rest - np.bincount(behind, ahead, len(darts))).astype(np.intp) - darts
         found = np.where((valences - beside == 2) & (rest >= 0) & (rest < len(darts)), rest, -1)
         found[found[found] != darts] = -1
-        loose = np.flatnonzero((found < 0) & (valences >= 3) & (valences <= _MAX_VALENCE))
-        self._join_straightest(found, loose[np.bincount(tails[loose])[tails[loose]] > 1])
         return found
 
-    def _join_straightest(self, opposite: Indices, darts: Indices) -> None:
-        """Pair darts where the faces do not tell: at poles, among triangles, and in wire."""
-        if not len(darts):
-            return
-        near = self.selected_vertices.copy()
-        for _ in range(REACH):
-            near[self.edges[near[self.edges[:, 0]] | near[self.edges[:, 1]]]] = True
-        darts = darts[near[self.tails[darts]]]
+    def opposite_for(self, points: Array) -> Indices:
+        """`opposite`, were the vertices at `points`. At poles, among triangles and in wire, the straightest counts."""
+        opposite = self._opposite_by_faces.copy()
+        darts = np.flatnonzero(opposite < 0)
+        valences = self.valences[self.tails[darts]]
+        darts = darts[(valences >= 3) & (valences <= _MAX_VALENCE)]
+        darts = darts[np.bincount(self.tails[darts])[self.tails[darts]] > 1]
         darts = darts[np.argsort(self.tails[darts], kind="stable")]
         vertex, place = spread(np.unique(self.tails[darts], return_counts=True)[1])
         fans = np.zeros((vertex.max(initial=0) + 1, _MAX_VALENCE, 3))
-        fans[vertex, place] = directions = unit(self.steps(darts))
+        fans[vertex, place] = directions = unit(points[self.tails[darts ^ 1]] - points[self.tails[darts]])
         straightness = -dot(fans[vertex], directions[:, None])
         second, best = np.sort(straightness)[:, -2:].T
         own = np.arange(len(darts))
         other = np.where((best > _STRAIGHT) & (best > second + _MARGIN), own - place + straightness.argmax(axis=1), own)
         mutual = (other != own) & (other[other] == own)
         opposite[darts[mutual]] = darts[other[mutual]]
+        return opposite

@@ -1,18 +1,20 @@
 """Flow Loops: moving selected vertices onto curves that their unselected neighbours give."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ..arrays import dot, norm, ratio, starts_of, unit
+from ..arrays import dot, norm, unit
 from ..checks import Array, Indices, Mask, as_choice, as_integer, as_number, as_sigma
 from ..limits import MAX_POINTS
-from ..ordering.chains import Paths, chain_paths, darts_of, pair_darts, trace
-from .arcs import Arcs, circle_tangent, other_end
+from ..ordering.chains import Paths, chain_paths
+from .arcs import circle_tangent, other_end
 from .edited_mesh import EditedMesh
-from .noise import noise_in
+from .gap_curves import GapCurves
+from .gaps import Sides, facing, gaps_of
 from .rungs import loop_edges
 from .spacing import SPACINGS, Ruler
-from .tangents import Tangents, approach, creased, within
-from .vectors import rows
+from .surface_fit import fit_to_surface
 
 DIRECTIONS = {
     "ACROSS": "Move each vertex onto the curve of the edge line that crosses the loop",
@@ -20,6 +22,10 @@ DIRECTIONS = {
 }
 # The ends of a run that is nearly a whole ring say little about its size.
 _NEARLY_CLOSED = np.cos(np.radians(140))
+# The most further presses, and the share of the first one's longest move below which they stop.
+_PRESSES, _REST = 6, 1e-4
+# With more vertices than this and no pole among them, a further press would double the time and find next to nothing.
+_FEW = 5000
 
 
 class Flow:
@@ -36,130 +42,64 @@ class Flow:
         self.fade = as_integer(fade, "fade", 0, MAX_POINTS)
 
 
-def _crossings(surface: EditedMesh, loops: Mask) -> Indices:
-    """The darts by which an edge line crosses a loop. Among triangles, two lines cross and the shorter counts."""
-    tails, opposite, free = surface.tails, surface.opposite, ~loops.repeat(2)
-    degrees = surface.degrees(loops)
-    darts = np.flatnonzero(((degrees == 1) | (degrees == 2))[tails] & free & (opposite >= 0) & free[opposite])
-    several = np.bincount(tails[darts])[tails[darts]] > 2
-    rivals = darts[several]
-    lengths = norm(surface.steps(rivals)) + norm(surface.steps(opposite[rivals]))
-    shortest = np.full(len(surface.points), np.inf)
-    np.minimum.at(shortest, tails[rivals], lengths)
-    return np.concatenate([darts[~several], rivals[lengths <= 1.001 * shortest[tails[rivals]]]])
-
-
-def _gaps(surface: EditedMesh, loops: Mask, sharp: Mask, across: bool) -> Paths:
-    """Runs of vertices to move, each with a vertex that stays at either end."""
-    mates = pair_darts(surface.edges, _crossings(surface, loops) if across else darts_of(loops))
-    mates = creased(surface, sharp, mates)
-    gaps = trace(surface.edges, (mates[::2] >= 0) | (mates[1::2] >= 0), mates)
-    start, stop = gaps.vertices[gaps.first], gaps.vertices[gaps.last]
-    usable = norm(surface.positions(stop) - surface.positions(start)) > 0
-    if across:
-        usable &= ~(surface.selected_vertices[start] & surface.selected_vertices[stop])
-    return gaps.only(usable)
-
-
-def _end_tangents(surface: EditedMesh, gaps: Paths, sharp: Mask, flow: Flow) -> tuple[Array, Array, Array]:
-    """The directions in which each gap's curve leaves and arrives, and how far its neighbours are from a circle."""
-    darts = gaps.darts[starts_of(gaps.counts)], gaps.darts[gaps.counts.cumsum() - 1] ^ 1
-    # A walk leaps over any other gap, as the vertices in it are about to move.
-    landing = np.arange(surface.edges.size)
-    landing[darts[0]], landing[darts[1]] = darts[1] ^ 1, darts[0] ^ 1
-    onward = creased(surface, sharp, surface.opposite)
-    chord = surface.positions(gaps.vertices[gaps.last]) - surface.positions(gaps.vertices[gaps.first])
-    sides = []
-    for entry, inward in zip(darts, (chord, -chord), strict=True):
-        leading = approach(surface, onward[entry], onward, landing, flow.angle)
-        tangents, edge = Tangents(leading, inward), leading.steps[0]
-        smooth = within(edge, inward, flow.angle) | tangents.round()
-        # A long run may be a U-turn, whose chord says little. In a short one, the first edge may be the damage.
-        if (long := gaps.counts > 3).any():
-            smooth |= long & within(edge, surface.steps(entry), flow.angle)
-        tangent = tangents.across() if flow.across else tangents.along()
-        sides.append((tangent, leading.known[0] & smooth, tangents.mismatch))
-    (leaving, has_start, start_misfit), (back, has_stop, stop_misfit) = sides
-    # With one side known the curve is a circular arc, and with none it is straight.
-    mirrored = other_end(-back, chord)
-    misfit = np.where(has_start & has_stop, norm(leaving - mirrored), has_start * start_misfit + has_stop * stop_misfit)
-    leaving = np.where(has_start[:, None], leaving, np.where(has_stop[:, None], mirrored, unit(chord)))
-    arriving = np.where(has_stop[:, None], -back, other_end(leaving, chord))
-    own = np.minimum(dot(leaving, chord), dot(arriving, chord)) < _NEARLY_CLOSED * norm(chord)
-    if not flow.across:
-        own |= (surface.opposite[darts[0]] < 0) & (surface.opposite[darts[1]] < 0)
-    if own.any():
-        leaving[own] = _own_arcs(surface, gaps.only(own))
-        arriving[own] = other_end(leaving[own], chord[own])
-    return leaving, arriving, misfit * norm(chord)
-
-
-def _own_arcs(surface: EditedMesh, gaps: Paths) -> Array:
+def _own_arcs(mesh: EditedMesh, gaps: Paths) -> Array:
     """How the circular arc nearest to each chain leaves its start. It serves where the ends do not tell."""
-    ruler, points = Ruler(gaps.counts), surface.positions(gaps.vertices)
+    ruler, points = Ruler(gaps.counts), mesh.positions(gaps.vertices)
     start, stop = points[ruler.first][ruler.path], points[ruler.last][ruler.path]
     weights = (norm(points - start) * norm(points - stop)) ** 2
     return unit(ruler.sums(circle_tangent(start - stop, points - start) * weights[:, None]))
 
 
-def _places(arcs: Arcs, points: Array, ruler: Ruler, inner: Indices, flow: Flow) -> Array:
-    """The parameter on its curve of each of the `inner` points."""
-    if flow.even:
-        places, points = ruler.even, np.copy(points)
-        for _ in range(4):
-            points[inner] = arcs.at(places[inner], flow.sigma)
-            places = ruler.evened(places, points)
-        return places[inner]
-    # Vertices are measured along the σ that they are nearest to: so a flat run keeps its proportions as it bulges,
-    # a run that is on its curve stays, and a zigzag counts for no length.
-    shares, gap, curve, points = ruler.shares(points), ruler.path[inner], np.copy(points), rows(points, inner)
-    t, places = shares[inner], shares.copy()
-    flat = arcs.start + arcs.chord * t[:, None]
-    bulge = arcs.at(t) - flat
-    now = np.clip(ratio(np.bincount(gap, dot(points - flat, bulge)), np.bincount(gap, dot(bulge, bulge))), 0, 1)[gap]
-    curve[inner] = near = flat + now[:, None] * bulge
-    ahead = rows(curve, inner + 1) - rows(curve, inner - 1)
-    ahead *= ratio(shares[inner + 1] - shares[inner - 1], dot(ahead, ahead))[:, None]
-    t = np.clip(t + dot(points - near, ahead), 0, 1)
-    places[inner] = np.clip(t + dot(points - arcs.at(t, now), ahead), 0, 1)
-    return ruler.in_order(places, shares)[inner]
-
-
-def _fading(surface: EditedMesh, chains: Paths, fade: int) -> Array:
+def _fading(mesh: EditedMesh, chains: Paths, fade: int) -> Array:
     """Each vertex's share of its move: none at the end of a chain, and all from `fade` edges in."""
-    ruler, weights = Ruler(chains.counts), np.ones(len(surface.points))
+    ruler, weights = Ruler(chains.counts), np.ones(len(mesh.points))
     inward = np.minimum(np.minimum(ruler.place, chains.counts[ruler.path] - ruler.place) / fade, 1)
     weights[chains.vertices] = np.where(chains.closed[ruler.path], 1, inward**2 * (3 - 2 * inward))
     return weights
 
 
-def flowed(surface: EditedMesh, flow: Flow) -> tuple[Array, int]:
-    """The move of every vertex, and how many have a curve to go to."""
-    across, sharp, result = flow.across, surface.sharp_edges & flow.stop_at_sharp, np.zeros_like(surface.points)
-    loops = loop_edges(surface, with_ends=not across)
-    gaps = _gaps(surface, loops, sharp, across)
-    if not len(gaps.counts):
-        return result, 0
-    leaving, arriving, misfit = _end_tangents(surface, gaps, sharp, flow)
-    ruler, points = Ruler(gaps.counts), surface.positions(gaps.vertices)
-    inner = np.flatnonzero((ruler.even > 0) & (ruler.even < 1))
-    vertices, gap = gaps.vertices[inner], ruler.path[inner]
-    arcs = Arcs(rows(points, ruler.first[gap]), rows(points, ruler.last[gap]), rows(leaving, gap), rows(arriving, gap))
-    moves = arcs.at(_places(arcs, points, ruler, inner, flow), flow.sigma) - rows(points, inner)
-    # A run that doubles back along a line gives an arc of any size.
-    moves[norm(moves) > ruler.sums(norm(ruler.gaps(points)))[gap]] = 0
+def _curves(mesh: EditedMesh, gaps: Paths, sharp: Mask, flow: Flow) -> GapCurves:
+    """Arcs between the ends of the gaps. Across bends them onto the surface, which the lines beside them give too."""
+    curves = GapCurves(gaps, mesh.points)
+    sides = Sides(mesh, curves.evenly(0.0) if flow.across else mesh.points, gaps, sharp, flow.angle)
+    ends = sides.across() if flow.across else None
+    tangents = ends.tangents if ends else sides.along()
+    own = dot(tangents, sides.chords) < _NEARLY_CLOSED * norm(sides.chords)
+    if not flow.across:
+        lineless = mesh.opposite[sides.entries] < 0
+        own |= lineless & facing(lineless)
+    own = own | facing(own)
+    if own.any():
+        leaving = _own_arcs(mesh, gaps.only(own[: len(gaps.counts)]))
+        tangents[own] = np.r_[leaving, -other_end(leaving, sides.chords[own][: len(leaving)])]
+    curves.aim(tangents)
+    if ends:
+        fit_to_surface(curves, mesh, sides, ends._replace(misfits=ends.misfits * ~own))
+    return curves
 
-    chains = chain_paths(surface.edges, loops)
-    if across:
-        number, loop = np.full((2, len(surface.points)), -1)
-        number[vertices] = np.arange(len(vertices))
-        loop[chains.vertices] = np.arange(len(chains.counts)).repeat(chains.counts + 1)
-        edges = number[surface.edges.compress(loops, axis=0)]
-        edges = edges.compress((edges[:, 0] >= 0) & (edges[:, 1] >= 0), axis=0)
-        along = unit(arcs.chord)
-        noise = noise_in(moves - along * dot(moves, along)[:, None], misfit[gap], edges, loop[vertices])
-        moves -= flow.sigma * noise
+
+def _press(mesh: EditedMesh, loops: Mask, flow: Flow) -> tuple[Array, Indices]:
+    sharp, moves = mesh.sharp_edges & flow.stop_at_sharp, np.zeros_like(mesh.points)
+    gaps = gaps_of(mesh, loops, sharp, flow.across)
+    if not len(gaps.counts):
+        return moves, gaps.vertices
+    curves = _curves(mesh, gaps, sharp, flow)
+    moves[curves.vertices] = curves.moves(flow.sigma, flow.even)
+    return moves, curves.vertices
+
+
+def flowed(mesh: EditedMesh, flow: Flow) -> tuple[Array, Indices]:
+    """The move of every vertex, and the vertices that have a curve to go to."""
+    loops = loop_edges(mesh, with_ends=not flow.across)
+    moves, vertices = _press(mesh, loops, flow)
+    # A move can change which edge is the straightest at a pole, or make a U-turn, so Across presses until all rest.
+    if flow.across and (len(vertices) < _FEW or (mesh.valences[vertices] > 4).any()):
+        rest = _REST * norm(moves).max()
+        for _ in range(_PRESSES):
+            more = _press(replace(mesh, points=mesh.points + moves), loops, flow)[0]
+            if norm(more).max() <= rest:
+                break
+            moves = moves + more
     if flow.fade:
-        moves *= _fading(surface, chains, flow.fade)[vertices, None]
-    result[vertices] = moves
-    return result, len(vertices)
+        moves *= _fading(mesh, chain_paths(mesh.edges, loops), flow.fade)[:, None]
+    return moves, vertices

@@ -22,7 +22,7 @@ def plate(
 ) -> Array:
     """A copy of `values`, (n,) or (n, ...), in which the `free` vertices solve K x = 0 for an `order` of 1, 2 or 3.
 
-    `edges` is (m, 2). Their positive `weights` default to 1, and the `masses` to the number of edges at each vertex.
+    `edges` is (m, 2). Their `weights` default to 1, and the `masses` to the number of edges at each vertex.
     Only the vertices within `order` edges of a free one matter. A part of the graph with no fixed vertex stays.
     A fixed vertex of infinite mass may bend freely, which suits one on an open border, where L x is one-sided.
     """

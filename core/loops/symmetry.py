@@ -1,9 +1,12 @@
 """Making moves obey a mesh's symmetry, and the clipping of a Mirror modifier."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..arrays import dot, norm
 from ..checks import Array, Indices, Mask
+from .edited_mesh import EditedMesh
 
 # How near Blender's own tools look for a vertex's mirror image.
 _MATCH = 2e-5
@@ -12,8 +15,13 @@ _SKEW = np.array([2**0.5, 3**0.5, np.pi]) / (5 + np.pi**2) ** 0.5
 _MAX_TIES = 64
 
 
-def _found(points: Array, wanted: Array) -> Indices:
-    """The number of the point at each wanted position, or -1."""
+def _flip(axis: int) -> Array:
+    return np.where(np.arange(3) == axis, -1.0, 1.0)
+
+
+def images_of(points: Array, sources: Indices, axis: int) -> Indices:
+    """The number of the point that mirrors each of the `sources`, or -1."""
+    wanted = points[sources] * _flip(axis)
     order = np.argsort(heights := points @ _SKEW)
     low, high = (np.searchsorted(heights[order], wanted @ _SKEW + side) for side in (-_MATCH, _MATCH))
     found, nearest = np.full(len(wanted), -1), np.full(len(wanted), _MATCH)
@@ -26,11 +34,25 @@ def _found(points: Array, wanted: Array) -> Indices:
     return found
 
 
+def selected_on_both_sides(mesh: EditedMesh, points: Array, axis: int) -> EditedMesh:
+    """The mesh with the visible mirror image of its selection selected too. `points` are in the mesh's own space."""
+    (sources,), images = mesh.selected_vertices.nonzero(), np.full(len(points), -1)
+    images[sources] = images_of(points, sources, axis)
+    images[mesh.hidden_vertices[images]] = -1
+    # An edge's key is its two vertices as one number. With a missing vertex it is negative.
+    digits = np.array([len(points), 1], np.int64)
+    edges = np.isin(np.sort(mesh.edges) @ digits, np.sort(images[mesh.edges[mesh.selected_edges]]) @ digits)
+    vertices = np.isin(np.arange(len(points)), images)
+    return replace(
+        mesh, selected_vertices=mesh.selected_vertices | vertices, selected_edges=mesh.selected_edges | edges
+    )
+
+
 def mirrored(points: Array, moves: Array, axis: int, visible: Mask) -> Array:
     """`moves`, with each visible mirror image moving to match. Two that both move meet halfway."""
-    flip, moving = np.where(np.arange(3) == axis, -1.0, 1.0), dot(moves, moves) > 0
+    flip, moving = _flip(axis), dot(moves, moves) > 0
     (sources,) = moving.nonzero()
-    images = _found(points, points[sources] * flip)
+    images = images_of(points, sources, axis)
     usable = (images >= 0) & visible[images]
     sources, images, result = sources[usable], images[usable], moves.copy()
     result[images] = (moves[images] + moves[sources] * flip) / (1 + moving[images, None])

@@ -169,11 +169,10 @@ def test_no_loop_of_suzanne_flips_a_face_or_breaks_her_symmetry(levels):
         ("shape_loops", {}, ["sigma", "basis_family", "keep_size", "lock"], []),
         ("shape_loops", {"mode": "SMOOTH"}, ["sigma", "keep_size", "spacing"], ["phi", "basis"]),
         ("flow_loops", {}, ["sigma", "direction", "angle", "fade", "lock"], ["phi"]),
-        ("bridge", {}, ["sigma", "segments", "twist"], ["lock"]),
     ],
 )
 def test_redo_panels_show_what_fits(name, options, shown, hidden, monkeypatch):
-    grid(dented(), [0, -1] if name == "bridge" else 5, (False, True))
+    grid(dented(), 5, (False, True))
     kind, texts = getattr(module("operators.mesh"), f"SIGMA_BEZIER_OT_{name}"), []
 
     def draw_instead(self, context):

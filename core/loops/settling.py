@@ -1,0 +1,87 @@
+"""The solve of plate.py by conjugate gradients: faster for thin regions with a good guess, and linear in their size."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import ratio, spread
+from ..checks import Array, Indices, Mask
+from .vectors import rows
+
+# Enough for a region ten vertices wide, at order 3.
+_MOST_STEPS = 500
+# The neighbours of a vertex that are kept in a table, as in a mesh of quads. Any more are kept in a list.
+_USUAL = 4
+
+
+def _packed(vectors: NDArray) -> NDArray:
+    """Vectors (n, 3), or numbers (n, 1), as four float32 a row. NumPy gathers such rows fastest."""
+    packed = np.zeros((len(vectors), 4), np.float32)
+    packed[:, :3] = vectors
+    return packed
+
+
+class _Stiffness:
+    """K as an operator on packed vectors."""
+
+    def __init__(self, edges: Indices, weights: Array, masses: Array, order: int) -> None:
+        count, darts = len(masses), np.argsort(edges.ravel(), kind="stable")
+        tails, places = spread(np.bincount(edges.ravel(), minlength=count))
+        heads, pulls = edges.ravel()[darts ^ 1], weights[darts >> 1]
+        slots = np.minimum(places, _USUAL) * count + tails
+        table, table_pulls = np.zeros((_USUAL + 1) * count, np.intp), np.zeros((_USUAL + 1) * count, np.float32)
+        table[slots], table_pulls[slots] = heads, pulls
+        self._heads = table.reshape(-1, count)[:_USUAL]
+        self._pulls = table_pulls[: _USUAL * count].repeat(4).reshape(_USUAL, count, 4)
+        (rest,) = (places >= _USUAL).nonzero()
+        self._rest = tails[rest], heads[rest], _packed(pulls[rest, None])
+
+        degrees = np.bincount(tails, pulls, count)
+        self._degrees, self._lightness, self._order = _packed(degrees[:, None]), _packed(1 / masses[:, None]), order
+        # About the inverse of K's diagonal.
+        self.compliance = _packed(ratio(1.0, degrees * (degrees / masses) ** (order - 1))[:, None])
+
+    def laplacian(self, x: NDArray) -> NDArray:
+        product, (tails, heads, pulls) = self._degrees * x, self._rest
+        for table_heads, table_pulls in zip(self._heads, self._pulls, strict=True):
+            product -= table_pulls * x.take(table_heads, axis=0)
+        np.subtract.at(product, tails, pulls * x[heads])
+        return product
+
+    def onward(self, forces: NDArray) -> NDArray:
+        """K x, from L x."""
+        for _ in range(self._order - 1):
+            forces = self.laplacian(self._lightness * forces)
+        return forces
+
+
+def settled(
+    guess: Array, edges: Indices, free: Mask, order: int, weights: Array, masses: Array, loads: Array, tolerance: float
+) -> tuple[Array, Array]:
+    """Points with K x = `loads` where they are free, and about how far each is from where it would go if it were.
+
+    The solve stops at `tolerance` times the residual of the `guess`.
+    """
+    # Only differences of points fit float32, and only in a unit of their own size.
+    pulls = (rows(guess, edges[:, 0]) - rows(guess, edges[:, 1])).T * weights
+    forces = np.array(
+        [np.bincount(edges[:, 0], x, len(guess)) - np.bincount(edges[:, 1], x, len(guess)) for x in pulls]
+    )
+    unit = abs(forces).max() or 1.0
+    stiffness = _Stiffness(edges, weights, masses, order)
+    residual = _packed(loads / unit) - stiffness.onward(_packed(forces.T / unit))
+
+    compliance, change = stiffness.compliance * free[:, None], np.zeros_like(residual)
+    step = compliance * residual
+    size = first = np.vdot(step, residual)
+    for _ in range(_MOST_STEPS):
+        if size <= tolerance**2 * first:
+            break
+        forces = stiffness.onward(stiffness.laplacian(step))
+        length = size / np.vdot(step, forces)
+        change += length * step
+        residual -= length * forces
+        wanted = compliance * residual
+        size, before = np.vdot(wanted, residual), size
+        step = wanted + size / before * step
+    misses = (stiffness.compliance * residual)[:, :3].astype(np.float64)
+    return guess + unit * change[:, :3].astype(np.float64), unit * misses
