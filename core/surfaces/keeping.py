@@ -19,7 +19,7 @@ from .motions import Motions, rms, section_axes, span_motions, turned
 # A cubic is monotone if its slopes are at most this many times its secant.
 _STEEPEST = 3
 # How far the slopes at one end may take a span beyond its two sections, as a share of their radius. Both ends add up.
-_SLACK = 0.009
+_SLACK = 0.008
 # That is measured in this many directions, at these places along a span, and on at most this many columns.
 _DIRECTIONS, _PLACES, _COLUMNS = 96, (0.12, 0.25, 0.4), 128
 # The columns within this share of a section's width from one side are that side.
