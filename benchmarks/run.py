@@ -35,6 +35,7 @@ def main() -> None:
         import blender_cases
         import bpy
         import cable_cases
+        import face_cases
         import loop_cases
         import node_cases
 
@@ -46,6 +47,7 @@ def main() -> None:
             cable_cases.cases(api, options.scale),
             node_cases.cases(api, options.scale),
             loop_cases.cases(options.scale),
+            face_cases.cases(options.scale),
         ):
             if options.only in case.name:
                 # The targets are set for the sizes at scale 1.
