@@ -6,6 +6,7 @@ A fixture stands for the files that users have saved, so an existing one is neve
 import sys
 
 import addon
+import numpy as np
 
 sys.path[:0] = [str(addon.ROOT / "tests"), str(addon.ROOT / "tests/blender")]
 
@@ -16,7 +17,7 @@ def main() -> None:
         import support
         from oracle import ARCH, NET, WAVE, circle
 
-        path = addon.ROOT / f"tests/blender/format_{support.module('scene.record').VERSION}.blend"
+        path = addon.ROOT / f"tests/blender/format_{support.module('scene.common.record').VERSION}.blend"
         if path.exists():
             raise SystemExit(f"{path.name} exists")
         api.create_curve([WAVE, circle(5)], cyclic=[False, True], sigma=0.6, phi="sine(3)", name="Bezier")
@@ -58,6 +59,24 @@ def main() -> None:
         source.parent = handle
         api.follow_vertices([[(source, index) for index in range(6)]], sigma=0.6, name="Follower")
         api.follow_cable((source, [0]), (source, [5]), sag=True, name="Cable")
+
+        bottle = [(0, 1), (4, 1), (4.5, 0.4), (6, 0.4)]
+        walls = [np.add(circle(24, share * r), (0, 0, z)) for z, r in bottle for share in (1, 0.8)]
+        api.create_loft(walls, cyclic=True, no_overshoot=True, caps=True, name="Bottle")
+        api.create_curve([(0, 0), (1, 0), (2, 0), (3, 0), (4, 1), (4, 2), (3, 3)], mode="PIECES", name="Straight")
+        api.create_cable((0, 0, 3), (6, 0, 3), hang=True, sigma=0.5, name="Hanging")
+        ends, ring = support.mesh_object([(0, 0, 0), (4, 0, 0)]), support.mesh_object(circle(6))
+        ends.parent = handle
+        api.follow_cable((ends, [0]), (ends, [1]), hang=True, count=3, flat=True, spread=0.5, samples=9, name="Bundle")
+        for frame, scale in ((1, 1), (5, 2)):
+            ring.scale = (scale,) * 3
+            ring.keyframe_insert("scale", frame=frame)
+        for mode in ("THROUGH", "FAIR", "CORNERS"):
+            chains = [[(ring, index) for index in range(6)]]
+            api.follow_vertices(chains, cyclic=True, mode=mode, corner_radius=9, name=f"{mode.title()} Follower")
+        pieces = support.poly_object([*WAVE, (7, 0, 0)])
+        pieces.name = "Rigged Pieces"
+        api.add_modifier(pieces, mode="PIECES", sigma=0.6)
         bpy.context.scene.frame_set(1)
         bpy.context.scene.render.filepath = "//"
         for area in (area for screen in bpy.data.screens for area in screen.areas):

@@ -10,10 +10,11 @@ import pytest
 from oracle import ARCH, NET, WAVE
 from support import assert_curve, assert_follows, evaluated, set_property, without_addon
 
-only_2 = pytest.mark.parametrize("fixture", [2], indirect=True)
+since_2 = pytest.mark.parametrize("fixture", [2, 3], indirect=True)
+since_3 = pytest.mark.parametrize("fixture", [3], indirect=True)
 
 
-@pytest.fixture(params=[1, 2])
+@pytest.fixture(params=[1, 2, 3])
 def fixture(request):
     return Path(__file__).with_name(f"format_{request.param}.blend")
 
@@ -68,7 +69,7 @@ def test_an_old_curve_takes_what_is_new(api, objects):
     assert_curve(objects["Spline"], WAVE, sigma=0.3)
 
 
-@only_2
+@since_2
 @pytest.mark.parametrize("refit", [False, True])
 def test_point_values_modes_and_surfaces(api, objects, refit):
     for name in ("Values", "Corners", "Fair", "Pieces", "Patch", "Loft"):
@@ -87,7 +88,7 @@ def test_point_values_modes_and_surfaces(api, objects, refit):
     assert evaluated(objects["Patch"]) == pytest.approx(oracle.patch(NET, (6, 9), 0.2, "sine"), abs=1e-5)
 
 
-@only_2
+@since_2
 def test_followers(api, objects):
     bpy.context.scene.frame_set(5)
     points, t = WAVE + np.array([0, 0, 5]), np.linspace(0, 1, 64)
@@ -95,3 +96,36 @@ def test_followers(api, objects):
     sagging = np.linspace(points[0], points[-1], 4) - np.outer([0, 1, 1, 0], [0, 0, 37**0.5 / 2])
     assert evaluated(objects["Cable"]) == pytest.approx(oracle.curve(sagging, t), abs=2e-5)
     assert api.curve_status(objects["Cable"]).error == ""
+
+
+@since_3
+@pytest.mark.parametrize("refit", [False, True])
+def test_solid_lofts_straight_pieces_and_hanging_cables(api, objects, refit):
+    for name in ("Bottle", "Straight", "Hanging"):
+        status = api.curve_status(objects[name])
+        assert not (status.locked or status.error or status.hand_edit)
+        if refit:
+            api.update_curve(objects[name], force=True)
+    radii = np.hypot(*evaluated(objects["Bottle"])[:, :2].T)
+    assert (len(radii), radii.min(), radii.max()) == pytest.approx((2 * 25 * 24, 0.32, 1), abs=1e-5)
+    api.update_curve(objects["Bottle"], steps=4)
+    assert len(evaluated(objects["Bottle"])) == 2 * 13 * 24
+    assert evaluated(objects["Straight"])[:2].tolist() == [[0, 0, 0], [3, 0, 0]]
+    assert evaluated(objects["Hanging"])[:, 2].min() == pytest.approx(3 - 0.5 * 0.3 * 6, abs=2e-3)
+
+
+@since_3
+def test_every_mode_in_nodes_and_a_following_bundle(objects):
+    bpy.context.scene.frame_set(5)
+    for name, radius in (("Through", 2), ("Fair", 2), ("Corners", 3**0.5)):
+        assert np.linalg.norm(evaluated(objects[f"{name} Follower"]), axis=1) == pytest.approx(radius, abs=2e-4)
+    assert_follows(objects["Rigged Pieces"], oracle.dense(WAVE[:4], 0.6), oracle.dense([*WAVE[3:], (7, 0, 0)], 0.6))
+    strands = evaluated(objects["Bundle"]).reshape(3, 9, 3)
+    assert strands[:, 0] == pytest.approx(np.array([(0, -0.5, 5), (0, 0, 5), (0, 0.5, 5)]), abs=1e-5)
+    assert strands[..., 2].min() == pytest.approx(5 - 0.3 * 4, abs=1e-4)
+
+
+@since_3
+def test_a_fair_follower_without_the_addon(fixture, tmp_path):
+    first, last = without_addon(shutil.copy(fixture, tmp_path), "Fair Follower", [1, 5])
+    assert np.allclose(np.linalg.norm([first, last], axis=2), [[1], [2]], atol=2e-4)
