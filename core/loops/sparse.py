@@ -63,17 +63,18 @@ def _blocks(matrix: Sparse) -> list[list[int]]:
     """The unknowns in blocks that each touch only the block before and the block after: a breadth-first search."""
     neighbours = matrix.columns[np.argsort(matrix.rows, kind="stable")].tolist()
     counts = np.bincount(matrix.rows, minlength=matrix.size)
-    bounds, unseen = [0, *counts.cumsum().tolist()], set(range(matrix.size))
+    bounds = [0, *counts.cumsum().tolist()]
+    seen: set[int] = set()
     blocks: list[list[int]] = [[]]
     # An unknown with few neighbours is at a corner or an end, from where the fronts are narrow.
     for start in np.argsort(counts, kind="stable").tolist():
-        front = {start} & unseen
+        front = {start} - seen
         while front:
-            unseen -= front
+            seen |= front
             if len(blocks[-1]) >= _SMALLEST_BLOCK:
                 blocks.append([])
             blocks[-1] += front
-            front = unseen.intersection(j for i in front for j in neighbours[bounds[i] : bounds[i + 1]])
+            front = {j for i in front for j in neighbours[bounds[i] : bounds[i + 1]]} - seen
     return blocks
 
 
