@@ -1,5 +1,6 @@
 """The Draw tool: it follows the pointer, and shows the curve as it grows."""
 
+from contextlib import suppress
 from math import ceil
 
 import bpy
@@ -208,8 +209,10 @@ class SIGMA_BEZIER_OT_draw(Drawn):
                 self._preview.local_view_set(space, True)
 
     def _drop_preview(self) -> None:
-        if self._preview:
-            bpy.data.batch_remove([self._preview, self._preview.data])
+        # An undo in another window may have freed it.
+        with suppress(ReferenceError):
+            if self._preview:
+                bpy.data.batch_remove([self._preview, self._preview.data])
         self._preview = None
 
 

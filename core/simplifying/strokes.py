@@ -41,11 +41,26 @@ def _smoothed(values: Array, reach: int) -> Array:
     return (sums[rows + half + 1] - sums[rows - half]) / (2 * half + 1)[:, None]
 
 
+def _reach(stroke: Stroke, length: float) -> int:
+    """About how many samples cover this length, and at least two."""
+    steps = norm(np.diff(stroke.points, axis=0))
+    return max(2, int(length / steps.mean())) if steps.any() else 0
+
+
+def _steadied(stroke: Stroke, width: float) -> Stroke:
+    """With the hand's jitter smoothed, along the surface only. One that is seen at a slant magnifies it.
+
+    A strap cannot bend sideways within its own width, so it is smoothed over that.
+    """
+    reach = _reach(stroke, width / 2)
+    moves = _smoothed(_smoothed(stroke.points, reach), reach) - stroke.points
+    return stroke._replace(points=stroke.points + moves - dot(moves, stroke.normals)[:, None] * stroke.normals)
+
+
 def lifted(stroke: Stroke, thickness: float) -> Array:
     """Rows of a position, a radius and a normal. A tube of that radius through the positions lies on the surface."""
-    steps = norm(np.diff(stroke.points, axis=0))
     # The normal jumps at each edge of a mesh. A tube bends no tighter than about twice its thickness.
-    reach = max(2, int(2 * thickness / steps.mean())) if steps.any() else 0
+    reach = _reach(stroke, 2 * thickness)
     normals, radii = unit(_smoothed(stroke.normals, reach)), _smoothed(stroke.pressures[:, None], 3)
     return np.hstack([stroke.points + thickness * radii * normals, radii, normals])
 
@@ -73,7 +88,8 @@ def control_rows(
     stroke: Stroke, thickness: float, width: float, pixels: float, options: Options, cyclic: bool
 ) -> Array:
     """Rows as `lifted` gives them, for few control points whose curve is within `pixels` of the stroke."""
-    rows = lifted(stroke, thickness)
+    keeps_corners = options["mode"] in ("PIECES", "CORNERS")
+    rows = lifted(stroke if keeps_corners else _steadied(stroke, width), thickness)
     size, tolerance = float(norm(np.ptp(rows[:, :3], axis=0))), pixels * stroke.pixel
     tolerance = max(tolerance, MIN_TOLERANCE * size)
     if not size:

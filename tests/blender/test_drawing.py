@@ -65,6 +65,11 @@ def test_a_strap_lies_flat(cyclic):
     assert heights(obj).min() > -0.02 and heights(obj).max() < 0.045
 
 
+def test_jitter_that_a_slant_magnifies_does_not_crumple_a_strap(api, rng):
+    obj = draw(on_ball(T, rng.uniform(-5, 5, len(T)) * PIXEL), thickness=0.01, width=0.2)
+    assert len(api.control_points(obj)[0]) < 12
+
+
 @pytest.mark.parametrize("mode", ["FAIR", "PIECES", "THROUGH"])
 @pytest.mark.parametrize("cyclic", [False, True])
 def test_clicks_and_strokes_make_one_curve(mode, cyclic):
@@ -83,9 +88,10 @@ def test_a_stroke_in_corners_mode_becomes_straight_runs(api, rng):
 
 
 def test_a_stroke_that_one_bezier_curve_cannot_follow_becomes_a_spline():
-    stroke = on_ball(3 * T, 0.3 * np.sin(90 * T))
+    t = np.linspace(0, 1, 3000)
+    stroke = on_ball(3 * t, 0.3 * np.sin(90 * t))
     obj = draw(stroke, mode="BEZIER", thickness=0)
-    assert oracle.distances(stroke, evaluated(obj)).max() < 3 * PIXEL
+    assert oracle.distances(stroke, evaluated(obj)).max() < 4 * PIXEL
 
 
 @pytest.mark.parametrize("mode", MODES)
