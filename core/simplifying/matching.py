@@ -91,10 +91,12 @@ def match(segments: Array, trace: Trace, stations: Array, probes: int = PROBES) 
     offsets = (point_rows @ segments).reshape(-1, width) - starts
     shares = ratio(dot(offsets, edges), dot(edges, edges)).clip(0, 1)
 
+    # A sample is the fault of the segment that has its station, even where its foot has strayed to the next.
+    owners = np.append(stations[1:-1].searchsorted(trace.stations), np.arange(count).repeat(len(t)))
     places = np.concatenate([feet, places])
     misses = np.concatenate([points - trace.points, offsets - shares[:, None] * edges])
     velocities = np.concatenate([velocities, probe_velocities.reshape(-1, width)])
-    owners, distances = segment_at(places, count), norm(misses)
+    distances = norm(misses)
     faults, errors = distances.copy(), np.zeros(count)
     for values in trace.values.T:
         even = np.interp(trace.stations, stations, np.interp(stations, trace.stations, values))

@@ -115,10 +115,10 @@ def fit_samples(
     fit = _searched(form if steers else form.without_values(), tolerance, count)
     distance = float(fit.match.distances.max())
     if count is None and distance > SURE * tolerance:
-        limit = "Use another mode" if isinstance(form, Bezier) else f"It takes at most {MAX_SEGMENTS:,} segments"
+        most = f"{MAX_DEGREE + 1} points" if isinstance(form, Bezier) else f"{MAX_SEGMENTS:,} segments"
         raise ValueError(
             f"{MODES[mode].label} mode cannot come within {100 * tolerance:.3g}% of these points:"
-            f" its best is {100 * rounded_up(distance / SURE):.3g}%. {limit}, or allow more"
+            f" with at most {most}, its best is {100 * rounded_up(distance / SURE):.3g}%"
         )
     found, places = fit.form.points(fit.knots, fit.pinned)
     control = np.tile(low, (len(found), 1))
@@ -144,7 +144,7 @@ def simplify(
     """Few control points whose curve at σ = 1 follows many samples.
 
     The curve is within the tolerance of the line through the samples, and that line is within it of the curve. The ends
-    of an open curve stay. The same input always gives the same result.
+    of an open curve stay.
 
     Args:
         points: The samples in order, with shape (n, 2) or (n, 3).

@@ -24,7 +24,7 @@ SURE, _STEERED = 0.985, 0.96
 # How far a segment may slide at first, as a share of its length.
 _FREEDOM = 0.3
 # Up to this many segments, one fewer is worth a try of its own.
-_FEW = 14
+_FEW = 10
 # Past this many, the samples are mostly noise and rounds are slow, so every segment that fails is split at once.
 _MANY = 2000
 # Each round narrows a corner's rounding by a fifth at least, so this is enough for the least tolerance.
@@ -66,6 +66,10 @@ def _grown(fit: Fit, goal: float, least: int) -> Fit:
         chosen = (errors > goal) & peaks(errors, 2) | (errors > 2.5 * goal) & peaks(errors, 1)
         if len(errors) > _MANY:
             chosen = errors > goal
+        if fit.form.trace.cyclic:
+            # The cut at the seam cannot give way, so a short segment there may suffer from a long one across it.
+            first, last = np.diff(fit.stations)[[0, -1]]
+            chosen[[0, -1]] |= chosen[[-1, 0]] & [first > 4 * last, last > 4 * first]
         if not chosen.any() or len(errors) + chosen.sum() > MAX_SEGMENTS:
             break
         fit = split(fit, chosen, give=0.2)
@@ -118,9 +122,11 @@ def within(form: Form, tolerance: float) -> Fit:
     if fit.error > goal:
         return _finely(fit)
     fit = _trimmed(fit, goal)
-    # A fit that passed at once still goes through noisy samples. One step that hardly slides averages them.
-    averaged = step(fit, goal, np.full(len(fit.segments), _FREEDOM / 4))
-    return _grown(_finely(averaged if averaged.error <= goal else fit), SURE * tolerance, least=1)
+    if np.array_equal(fit.knots, form.laid(fit.stations)):
+        # It passed as it was laid, so it still goes through noisy samples. One step that hardly slides averages them.
+        averaged = step(fit, goal, np.full(len(fit.segments), _FREEDOM / 4))
+        fit = averaged if averaged.error <= goal else fit
+    return _grown(_finely(fit), SURE * tolerance, least=1)
 
 
 def _polished(fit: Fit, steps: int) -> Fit:

@@ -38,6 +38,11 @@ def _check(settings: Settings) -> None:
         raise ValueError(f"Simplify takes the Bernstein basis only, not {settings.basis}")
 
 
+def _names(polygons: Polygons) -> list[str]:
+    """Those of its channels that are carried over."""
+    return [name for name in _SLACK if name in polygons.channels]
+
+
 def _values(polygons: Polygons, names: list[str]) -> list[Array]:
     """Each spline's values in these channels, as columns."""
     columns = np.array([polygons.values(name) for name in names]).reshape(len(names), len(polygons.points))
@@ -45,10 +50,10 @@ def _values(polygons: Polygons, names: list[str]) -> list[Array]:
 
 
 def _fitted(
-    samples: Polygons, settings: Settings, share: float, count: int | None, progress: Progress
+    samples: Polygons, names: list[str], settings: Settings, share: float, count: int | None, progress: Progress
 ) -> list[Simplified]:
     _check(settings)
-    names, fits = [name for name in _SLACK if name in samples.channels], []
+    fits = []
     # The slack grows with the tolerance, but slowly: values that change evenly come nearer far slower than curves.
     slacks = np.array([_SLACK[name] for name in names]) * (share / DEFAULT_SHARE) ** 0.5
     for points, values, cyclic in zip(samples.split(), _values(samples, names), samples.cyclic.tolist(), strict=True):
@@ -62,7 +67,7 @@ def _fitted(
 
 def _reduction(old: Polygons, fits: list[Simplified], may_stay: bool) -> Reduction:
     """With `may_stay`, a spline that would get no fewer points keeps its own."""
-    names = [name for name in _SLACK if name in old.channels]
+    names = _names(old)
     if may_stay:
         kept = map(Simplified, old.split(), _values(old, names), [0.0] * len(fits))
         fits = [min(own, fit, key=lambda one: len(one.points)) for own, fit in zip(kept, fits, strict=True)]
@@ -77,7 +82,7 @@ def _reduction(old: Polygons, fits: list[Simplified], may_stay: bool) -> Reducti
 
 def of_samples(samples: Polygons, settings: Settings, tolerance: object, progress: Progress = no_progress) -> Reduction:
     """Few control points for these samples. A mode that passes through its points never gets more than it was given."""
-    fits = _fitted(samples, settings, as_share(tolerance), None, progress)
+    fits = _fitted(samples, _names(samples), settings, as_share(tolerance), None, progress)
     return _reduction(samples, fits, may_stay=settings.mode in ("FAIR", "THROUGH"))
 
 
@@ -86,7 +91,7 @@ def sampled(polygons: Polygons, settings: Settings, share: float) -> Polygons:
     unweighted = replace(polygons, channels={name: one for name, one in polygons.channels.items() if name != "weight"})
     shape = build_shape(unweighted, settings)
     starts = np.append(0, shape.counts.cumsum())
-    lists, channels = [], {name: list[Array]() for name in _SLACK if name in polygons.channels}
+    lists, channels = [], {name: list[Array]() for name in _names(polygons)}
     for spline, (points, weights) in enumerate(zip(polygons.split(), polygons.split("weight"), strict=True)):
         own = slice(starts[spline], starts[spline + 1])
         pieces = shape.curve[own]
@@ -118,7 +123,7 @@ def of_curve(
     """Few control points, or `count` a spline, that give with the `new` settings what these do with the `old`."""
     share = as_share(tolerance)
     samples = sampled(polygons, old, _SAMPLING * share)
-    fits = _fitted(samples, new, (1 - _SAMPLING) * share, count, progress)
+    fits = _fitted(samples, _names(polygons), new, (1 - _SAMPLING) * share, count, progress)
     sagging = _SAMPLING * share * samples.diagonals
     fits = [fit._replace(distance=fit.distance + sag) for fit, sag in zip(fits, sagging.tolist(), strict=True)]
     return _reduction(polygons, fits, may_stay=count is None and new.values == old.values)

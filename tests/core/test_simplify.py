@@ -63,6 +63,16 @@ def test_long_edges_hairpins_and_repeats(rng, mode):
     assert apart(line_of(simplify(samples, mode=mode), mode, False), samples) <= 0.002
 
 
+def test_a_hairpin_at_the_seam():
+    samples = np.array([[-1.09524617, -0.25448315], [1.06338904, 1.59577091], [-1.09328449, -0.2532535]])
+    assert apart(line_of(simplify(samples, mode="SPLINE", cyclic=True), "SPLINE", True), samples, True) <= 0.002
+
+
+def test_a_random_walk_with_corners_too_near_to_tell_apart():
+    samples = np.random.default_rng(1393).normal(size=121)[1:].reshape(60, 2).cumsum(axis=0)
+    assert apart(line_of(simplify(samples, mode="PIECES"), "PIECES", False), samples) <= 0.002
+
+
 def test_a_long_closed_curve_is_solved_in_stretches():
     turn = np.arange(3000) * 2 * np.pi / 3000
     samples = (4 + np.cos(30 * turn))[:, None] * np.c_[np.cos(turn), np.sin(turn)]
