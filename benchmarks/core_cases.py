@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import bezier
 import numpy as np
 from scipy.interpolate import BPoly, NdBSpline, PchipInterpolator, RectBivariateSpline
-from sigma_bezier.core import MonotoneInterpolator, SigmaCurve, SigmaSurface
+from sigma_bezier.core import MonotoneInterpolator, SigmaCurve, SigmaSurface, simplify
 from sigma_bezier.core.fitting.build import build_shape
 from sigma_bezier.core.fitting.polygons import Polygons
 from sigma_bezier.core.fitting.settings import Settings
@@ -64,6 +64,16 @@ def surface(rows: int, columns: int) -> Case:
     )
 
 
+def simplification(count: int, seconds: float, rounds: int) -> Case:
+    """A conical spiral of six turns, with noise of a quarter of the tolerance along each axis."""
+    t = np.linspace(0, 1, count)
+    samples = np.c_[t * np.cos(12 * np.pi * t), t * np.sin(12 * np.pi * t), 2 * t]
+    samples += rng.uniform(-0.0016, 0.0016, samples.shape)
+    return Case(
+        f"simplify, {count:,} samples", lambda: simplify(samples), {f"{seconds:g} s": seconds}, 1, rounds=rounds
+    )
+
+
 def cases(scale: int) -> Iterator[Case]:
     curves = 10_000 * scale
     yield evaluation(f"{curves:,} cubics × 64", curves, 3, 64, 0.6)
@@ -74,6 +84,8 @@ def cases(scale: int) -> Iterator[Case]:
     yield monotone(100_000 * scale, 1.0, 1.5)
     yield monotone(100_000 * scale, 0.5, 4)
     yield surface(1000 * scale, 1000)
+    yield simplification(500 * scale, 0.05 * scale, rounds=9)
+    yield simplification(100_000 * scale, 3.0 * scale, rounds=2)
 
     cloud = rng.normal(size=(10_000 * scale, 3))
     yield Case(f"path through {len(cloud):,} loose points", lambda: short_path(cloud), rounds=3)
