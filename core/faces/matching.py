@@ -17,6 +17,8 @@ _SQUARELY = 0.8
 _BEHIND = 0.82
 # A wall that leans less than this is flat.
 _FLAT = 0.02
+# Triangles are spread unevenly if that leaves this share of the squared distances, and takes no more pairs than this.
+_MUCH_NEARER, _MOST_TRIED = 0.5, 2_000_000
 
 
 class Side(NamedTuple):
@@ -109,17 +111,46 @@ def _best_shift(own: Array, other: Array) -> tuple[int, float]:
     return shift, float(np.sqrt(np.mean(norm(np.roll(other, -shift, axis=0) - own) ** 2)))
 
 
+def _warped(own: Array, other: Array, even: Array) -> Array:
+    """Places on the ring `other` for the longer ring `own`: the `even` ones, unless others lie much nearer.
+
+    Each place is the same as the one before, or one further. Its lag is the count of those that were the same.
+    """
+    count, spare = len(own), len(own) - len(other)
+    if not spare or count * spare > _MOST_TRIED:
+        return even
+    misses = norm(between(other, even) - own) ** 2
+    start = misses.argmin()
+    first, steps = norm(other - own[start]).argmin(), np.arange(count + 1)
+    ring = own[(start + steps) % count]
+    # For each lag: the least cost of reaching each step with it, and that of taking it up there.
+    costs, entries = np.zeros(0), []
+    for lag in range(spare + 1):
+        sums = (norm(other[(first + steps - lag) % len(other)] - ring) ** 2).cumsum()
+        entries.append(np.r_[np.inf, (costs - sums)[:-1]] if lag else np.zeros(count + 1))
+        costs = sums + np.minimum.accumulate(entries[-1])
+    if costs[-1] > _MUCH_NEARER * misses.sum():
+        return even
+    advances, step = np.ones(count), count + 1
+    for entry in entries[:0:-1]:
+        step = int(entry[:step].argmin())
+        advances[step - 1] = 0
+    # Rails that end on one vertex share the room around it.
+    advances = (np.roll(advances, 1) + advances + np.roll(advances, -1)) / 3
+    return np.roll(first + advances.cumsum() - advances, start)
+
+
 def ring_places(a: Side, b: Side) -> Array:
     """The place on ring `b` for each point of ring `a`, such that the bridge does not twist."""
     places = np.arange(len(a.points)) * len(b.points) / len(a.points)
-    far, back = between(b.points, places), between(b.tangents, places)
-    chord, own, other = b.centre - a.centre, a.points - a.centre, far - b.centre
-    shift, gap = _best_shift(own, other)
-    gap = float(np.hypot(gap, norm(chord)))
+    chord, own, other = b.centre - a.centre, a.points - a.centre, between(b.points, places) - b.centre
+    gap = float(np.hypot(_best_shift(own, other)[1], norm(chord)))
     if gap < min(a.size, b.size) and a.axis @ b.axis > 0:
         # Across a narrow gap, the edge lines of the two sides should meet halfway.
-        shift, _ = _best_shift(own + a.tangents * gap / 2, other + back * gap / 2)
-    elif a.axis @ b.axis > 0:
+        own, other = a.points + a.tangents * gap / 2, b.points + b.tangents * gap / 2
+        shift, _ = _best_shift(own, between(other, places))
+        return _warped(own, other, places + places[shift])
+    if a.axis @ b.axis > 0:
         shift, _ = _best_shift(turned(own, a.axis, b.axis), other)
     else:
         # The least rotation is ill defined near a half turn. An arc along the chord carries the ring instead.

@@ -427,3 +427,14 @@ def test_a_vase_is_restored_with_any_count_of_rows(segments, part):
     x, y, z = new_points().T
     # A straight bridge is 0.06 off.
     assert abs(np.hypot(x, y) - 2 - np.sin(z) / 2).max() < 0.006
+
+
+def test_triangles_go_where_one_side_is_denser():
+    uneven = np.r_[turns(64)[:16], turns(16)[4:]]
+    pieces(lathed([1, 1], [-0.4, 0], uneven), tube([0.8, 0.4], 16)[:, ::-1])
+    ops.bridge(segments=2)
+    assert borders() == 44
+    assert_uncrossed()
+    centres = np.array([face.calc_center_median()[:2] for face in new_faces() if len(face.verts) == 3])
+    assert len(centres) == 12
+    assert centres.min() > -0.2
