@@ -19,8 +19,9 @@ from .surroundings import Surroundings
 MAX_BORDER = 400
 # Each hole takes some milliseconds, however small it is.
 MAX_HOLES = 2_000
-# A border is a sheet's outer one if a flat patch would leave it more than 127° from its faces, on average (a cosine).
-_DOUBLED_BACK = -0.6
+# A border is a sheet's outer one if a flat patch would turn back from its faces by 114° on average, and by 157°
+# somewhere (cosines). The mouth of a funnel passes.
+_TURNED_BACK, _DOUBLED_BACK = -0.4, -0.92
 # Faces lie in one plane if they leave it by less than this share of their extent, which allows for float32.
 _PLANAR = 1e-5
 # With this many poles on its rim, the edge lines of a patch do not continue those around it.
@@ -94,7 +95,8 @@ def _refuse_outer(around: Surroundings, faces: Indices, flat: Array) -> None:
     rim, (sides, owners) = around.rim, sides_of(faces)
     normals = unit(sums_at(sides[:, 0], area_vectors(flat[faces])[owners], len(flat)))[: len(rim)]
     along = unit(np.roll(rim, -1, axis=0) - np.roll(rim, 1, axis=0))
-    if dot(np.cross(normals, along), around.onward).mean() < _DOUBLED_BACK:
+    cosines = dot(unit(np.cross(normals, along)), around.onward)
+    if cosines.mean() < _TURNED_BACK and cosines.min() < _DOUBLED_BACK:
         raise ValueError(
             "This is the outer border of the faces, so a patch would lie on them: select the border of a hole"
         )

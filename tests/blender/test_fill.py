@@ -169,6 +169,13 @@ def test_sigma_runs_from_flat_to_round():
     assert 0.5 < found[2][:, 2].max() < 1.1
 
 
+def test_the_mouth_of_a_funnel_is_no_outer_border():
+    grid(lathed([0.2, 0.5, 0.8, 1.1], [0, 0.25, 0.5, 0.75], turns(24)), -1, TUBE)
+    ops.fill()
+    assert_uncrossed()
+    assert new_points()[:, 2].min() > 0.75
+
+
 def test_a_sharp_border_and_a_wire_ring_get_a_flat_lid():
     grid(tube([-1, 0], 16), -1, TUBE)
     bpy.ops.mesh.mark_sharp()
@@ -264,6 +271,11 @@ def outer_border():
     bpy.ops.mesh.select_non_manifold()
 
 
+def wavy_outer_border():
+    grid(extruded([(x, 3 * np.sin(x / 2)) for x in range(21)], 21), slice(0))
+    bpy.ops.mesh.select_non_manifold()
+
+
 def touching_holes():
     sheet()
     select_faces(near(0.1, (3.5, 3.5, 0), (4.5, 4.5, 0)))
@@ -284,6 +296,7 @@ def closed_mesh():
         (lambda: sheet(3), "Select the borders"),
         (closed_mesh, "leave a border"),
         (outer_border, "outer border"),
+        (wavy_outer_border, "outer border"),
         (one_good_hole_and_an_island, "outer border"),
         (touching_holes, "touch"),
         (lambda: grid(tube([0, 1]), (0, slice(5)), TUBE), "is open"),

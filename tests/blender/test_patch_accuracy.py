@@ -7,7 +7,7 @@ import bpy
 import numpy as np
 import pytest
 from mathutils.bvhtree import BVHTree
-from meshes import edited, rms
+from meshes import edited, rms, vertices
 from patches import new_faces, open_selected
 from support import edit, mesh_object, ops
 
@@ -27,8 +27,8 @@ def truth():
     return BVHTree.FromBMesh(suzanne(4))
 
 
-def touching(vertices):
-    return {face for vertex in vertices for face in list(vertex.link_faces)}
+def touching(chosen):
+    return {face for vertex in chosen for face in list(vertex.link_faces)}
 
 
 def grown(faces):
@@ -75,9 +75,9 @@ def error(removed, tool, turned):
         if original in removed:
             face.select = True
     open_selected()
-    count = len(edited().verts)
+    old = set(map(tuple, vertices()))
     tool()
-    distances = [surface.find_nearest(vertex.co)[3] for vertex in list(edited().verts)[count:]]
+    distances = [surface.find_nearest(point)[3] for point in vertices() if tuple(point) not in old]
     turned += [face.normal.dot(surface.find_nearest(face.calc_center_median())[1]) <= 0 for face in new_faces()]
     bpy.ops.object.mode_set(mode="OBJECT")
     bpy.data.objects.remove(obj)
