@@ -17,7 +17,7 @@ from .base import Operator
 from .spec_fields import SpecView, from_slider
 
 _LABELS = {"AUTO": "Automatic", **{name: mode.label for name, mode in MODES.items()}}
-_AUTO = "Bézier for an open chain, Spline for a loop or a very long chain"
+_AUTO = "Bézier for an open chain, Spline for a loop or a very long chain, and Fair with Simplify"
 # Whether points are a graph is a matter for the importer, and for the panel afterwards.
 _OFFERED = [name for name in OPTIONS if name not in ("mode", "graph")]
 _VIEWS = {kind: SpecView(kind, "", getattr, setattr) for kind in ("phi", "basis")}

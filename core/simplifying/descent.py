@@ -80,7 +80,7 @@ def _equations(fit: Fit, scales: Array, stiffness: Array) -> tuple[Array, Array]
     t, rows, _ = probe_rows(order - 1)
     # The misses are summed at the nearest probe, so the rest costs the same for any number of samples.
     nodes = segment_at(found.places * len(t), count * len(t))
-    # Large misses weigh more, because the largest is what counts.
+    # Large misses weigh more, because the largest is what counts. The floor keeps a hold on what fits already.
     weights = (0.05 + found.distances / scales[found.owners]) / np.bincount(nodes)[nodes]
     misses, along = found.misses.T, found.velocities.T
     # Beyond the tip of a hairpin, a miss points along the curve, and must count in full.

@@ -109,6 +109,7 @@ class Spline(Form):
         """Move each knot by what its place misses the trace by, until the curve about passes through them all."""
         knots = aims = super().laid(stations)
         places = self.knot_places(len(stations) - 1)
+        # A knot moves its place by only 1/3 to 1 of its own move, so longer steps get there sooner.
         for _ in range(6):
             knots = knots + 1.4 * (aims - evaluate(bspline_segments(knots[None], self.trace.cyclic)[0], places)[0])
         return knots
@@ -126,6 +127,7 @@ class Spline(Form):
 class Bezier(Form):
     """One open segment of any degree. Its knots come from the degree below, and are never laid."""
 
+    # All of them.
     NEAR = range(1000)
 
     def segments(self, knots: Array, pinned: Mask) -> Array:

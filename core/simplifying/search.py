@@ -42,7 +42,7 @@ def _trust(fit: Fit, trial: Fit) -> Array:
 
 
 def _descended(fit: Fit, goal: float, least: int, most: int = 10) -> Fit:
-    """Step until the goal is met, or until progress stalls after the `least` number of steps."""
+    """Step until the goal is met. After `least` steps, one that saves under a quarter of the cost is the last."""
     freedom = np.full(len(fit.segments), _FREEDOM)
     for number in range(1, most + 1):
         if fit.error <= goal:
@@ -82,6 +82,7 @@ def _finely(fit: Fit) -> Fit:
 
 def _rough(form: Form, aim: float) -> Fit:
     """A laid fit with errors of about `aim`."""
+    # A round is calm if it adds few segments. Three of those even the errors out as far as spacing can.
     stations, calm_rounds = first_stations(form, 6), 0
     for _ in range(_ROUNDS):
         parts = needs(laid_errors(form, stations), aim)
