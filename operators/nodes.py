@@ -5,9 +5,10 @@ from bpy.types import Context
 
 from .. import api
 from ..core.fitting.settings import OPTIONS
+from ..scene.common.life_cycle import Keyed
 from ..scene.kinds.nodes.group import MAX_SAMPLES, SAMPLES_HELP
 from ..scene.kinds.nodes.modifier import ModifierCurve
-from .base import CurveOperator
+from .base import CurveOperator, active_kind
 from .options import PhiOptions, option_property, thickness_property
 
 
@@ -30,6 +31,8 @@ class SIGMA_BEZIER_OT_add_modifier(PhiOptions, SampleOptions):
     def hint(cls, context: Context) -> str:
         if getattr(context.active_object, "type", "") not in ("CURVE", "MESH"):
             return "Select a curve or a mesh"
+        if isinstance(active_kind(context), Keyed):
+            return "This is a native σ-object: use Convert to Modifier"
         return super().hint(context)
 
     def run(self, context: Context) -> str:

@@ -92,7 +92,7 @@ class SIGMA_BEZIER_PT_curve(KindPanel):
         column.separator()
         SPECS["phi"].draw(column, kind.obj, PREFIX + "phi")
         is_idle = kind.sigma == 1 and "weight" not in kind.stored.get("channels", ())
-        _remark(column, "φ has no effect while σ = 1" if is_idle else "φ times the straight part")
+        _remark(column, "φ has no effect while σ = 1" if is_idle else "φ acts while σ is below 1")
         if "basis" in kind.accepts:
             SPECS["basis"].draw(column, kind.obj, PREFIX + "basis")
         self.draw_messages(context, kind, kind.status(quick=True))
