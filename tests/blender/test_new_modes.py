@@ -45,7 +45,7 @@ def test_a_radius_that_is_too_large_is_reduced_with_a_note(api):
     small, large = api.create_curves([SQUARE, 9 * SQUARE], mode="CORNERS", cyclic=True, corner_radius=5)
     assert np.linalg.norm(evaluated(small), axis=1) == pytest.approx(1, abs=3e-4)
     select(small)
-    assert "reduced at 4 corners" in panel("curve") and "Corner Radius" in panel("points")
+    assert "reduced at 4 corners" in panel("curve") and "Corner Radius" in panel("curve")
     assert api.curve_status(large).notes == []
 
 
