@@ -84,7 +84,7 @@ def _press(mesh: EditedMesh, loops: Mask, flow: Flow) -> tuple[Array, Indices]:
     if not len(gaps.counts):
         return moves, gaps.vertices
     curves = _curves(mesh, gaps, sharp, flow)
-    moves[curves.vertices] = curves.moves(flow.sigma, flow.even)
+    moves[curves.vertices] = curves.moves(flow.sigma, flow.even, flow.across)
     return moves, curves.vertices
 
 

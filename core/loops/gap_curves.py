@@ -96,27 +96,39 @@ class GapCurves:
         shares = ratio(np.bincount(self.gap, dot(values, of)), np.bincount(self.gap, dot(of, of)))
         return np.clip(shares, 0, 1)[self.gap, None]
 
-    def _present_places(self) -> tuple[Array, Array]:
-        """The t of the vertices, on the curves of the σ that they are nearest to, and the bulge's slope there.
+    def _present_places(self, shares: Array) -> tuple[Array, Array]:
+        """About the t of the vertices, and the σ (n, 1) whose curves they are nearest to, from their shares of length.
 
         So a flat run keeps its proportions as it bulges, a run that is on its curve stays, and a zigzag has no length.
         """
-        shares, points = self._ruler.shares(self._runs), rows(self._runs, self._inner)
-        t, places = shares[self._inner], shares.copy()
-        for number in range(_ROUNDS):
+        inner, points, runs = self._inner, rows(self._runs, self._inner), np.copy(self._runs)
+        t = shares[inner]
+        flat, bulge = self._flat(t), self._bulge(t)
+        sigma = self._share(points - flat, bulge)
+        runs[inner] = near = flat + sigma * bulge
+        slope = rows(runs, inner + 1) - rows(runs, inner - 1)
+        slope *= ratio(shares[inner + 1] - shares[inner - 1], dot(slope, slope))[:, None]
+        t = np.clip(t + dot(points - near, slope), 0, 1)
+        return np.clip(t + dot(points - self._flat(t) - sigma * self._bulge(t), slope), 0, 1), sigma
+
+    def _refined(self, t: Array, sigma: Array) -> tuple[Array, Array]:
+        """Those t by Newton's method, so exactly that a second press finds the same, and the bulge's slope there."""
+        points = rows(self._runs, self._inner)
+        for _ in range(_ROUNDS):
             (bulge, turn), rise = self._slopes(t), points - self._flat(t)
-            if not number:
-                sigma = self._share(rise, bulge)
             ahead = self._chord + sigma * turn
             slope = ahead * ratio(1.0, dot(ahead, ahead))[:, None]
             # The part of the bulge that is square to the curve tells σ, and what is left along the curve tells t.
-            square = bulge - ahead * dot(bulge, slope)[:, None]
-            sigma = self._share(rise, square)
+            sigma = self._share(rise, bulge - ahead * dot(bulge, slope)[:, None])
             t, before = np.clip(t + dot(rise - sigma * bulge, slope), 0, 1), t
             if abs(t - before).max() < _STEP:
                 break
+        return t, turn
+
+    def _in_order(self, t: Array, shares: Array) -> Array:
+        places = shares.copy()
         places[self._inner] = t
-        return self._ruler.in_order(places, shares)[self._inner], turn
+        return self._ruler.in_order(places, shares)[self._inner]
 
     def _past_margins(self, moves: Array, turn: Array, sigma: float) -> Array:
         """The moves, less the part that lies within the margins around the curves."""
@@ -127,14 +139,16 @@ class GapCurves:
         resting = (distances <= 1.05 * margins) & (norm(moves) <= 2 * margins)
         return (moves - square * np.minimum(ratio(margins, distances), 1)[:, None]) * ~resting[:, None]
 
-    def moves(self, sigma: float, even: bool) -> Array:
+    def moves(self, sigma: float, even: bool, across: bool) -> Array:
         """The way from each vertex to its curve."""
-        points = rows(self._runs, self._inner)
+        points, shares = rows(self._runs, self._inner), self._ruler.shares(self._runs)
         if even:
             moves = self.at(self._even_places(sigma), sigma) - points
+        elif across:
+            t, turn = self._refined(*self._present_places(shares))
+            moves = self._past_margins(self.at(self._in_order(t, shares), sigma) - points, turn, sigma)
         else:
-            t, turn = self._present_places()
-            moves = self._past_margins(self.at(t, sigma) - points, turn, sigma)
+            moves = self.at(self._in_order(self._present_places(shares)[0], shares), sigma) - points
         # A run that doubles back along a line gives an arc of any size.
         lengths = self._ruler.sums(norm(self._ruler.gaps(self._runs)))[self.gap]
         return moves * (norm(moves) <= _FARTHEST * lengths)[:, None]

@@ -21,8 +21,8 @@ DEFAULT_ANGLE = float(np.radians(80))
 _TRUST = 10.0
 # Two sides bend round a gap together once each aims across it this many times better than a straight side would.
 _ROUND = 1.5
-# Turns that are nearer together than this share of the edge beside them are a bevel, and count as one turn.
-_BEVEL = 0.25
+# A bevel is a corner. It is below this share of the edge beside it, and turns by this share of a corner's angle.
+_BEVEL, _BEVEL_TURN = 0.35, 0.3
 
 
 def within(before: Array, after: Array, angle: float) -> Mask:
@@ -91,8 +91,9 @@ class Sides:
         self.entries = np.r_[gaps.darts[starts_of(gaps.counts)], gaps.darts[gaps.counts.cumsum() - 1] ^ 1]
         self.exits, self.vertices = onward[self.entries], mesh.tails[self.entries]
         self.chords = mesh.positions(facing(self.vertices)) - mesh.positions(self.vertices)
-        # The vertices past which the surface does not run on.
-        self.creases = mesh.on_border | (mesh.degrees(sharp) > 0)
+        # The vertices past which the surface does not run on: borders, sharp edges, and the corners that walks find.
+        self._marked = mesh.on_border | (mesh.degrees(sharp) > 0)
+        self.creases = self._marked.copy()
         self._steps, (self._one, self._two, self._three) = self._walk(onward)
 
         # Directions at the end: of the last edge, of the circle across the gap, and of the side's own circle.
@@ -122,7 +123,7 @@ class Sides:
             here, darts, going = there, onward[back], going & smooth
             steps.append(step)
             known.append(going)
-        # A bevel after the first step is a corner too.
+        # A bevel may come after the first step too.
         near, middle, far = steps
         bevels = known[2] & (dot(middle, middle) < _BEVEL**2 * dot(near, near)) & ~within(far, near, self._angle)
         self.creases[mesh.tails[landing[self.exits[bevels]] ^ 1]] = True
@@ -132,14 +133,14 @@ class Sides:
         """Whether the side's own circle runs on to the far end of the gap."""
         return self._two & (trust * self._mismatch < norm(self._inner - self._edge))
 
-    def _smooth(self, arrivals: Array) -> Mask:
-        """Whether a line that arrives in this direction meets no corner."""
-        return self._circling(_TRUST) | self._one & within(arrivals, self.chords, self._angle)
+    def _smooth(self) -> Mask:
+        """Whether the line runs on into the gap with no corner."""
+        return self._circling(_TRUST) | self._one & within(self._edge, self.chords, self._angle)
 
-    def _turning_back(self, arrivals: Array) -> Mask:
+    def _turning_back(self) -> Mask:
         """A long gap may be a U-turn, whose first edge says more than its chord. In a short one it may be damage."""
         long = self._one & (self._counts > 3)
-        long[long] = within(arrivals[long], self._mesh.steps(self.entries[long]), self._angle)
+        long[long] = within(self._edge[long], self._mesh.steps(self.entries[long]), self._angle)
         return long
 
     def _completed(self, tangents: Array, known: Mask) -> Array:
@@ -152,14 +153,15 @@ class Sides:
         doubt = ratio(np.minimum(self._doubt, self._mismatch), self._bend)
         weight = np.clip(2 - 4 * doubt, 0, 1) * self._two
         tangents = unit(self._edge + weight[:, None] * (self._outer - self._edge))
-        return self._completed(tangents, self._smooth(self._edge) | self._turning_back(self._edge))
+        return self._completed(tangents, self._smooth() | self._turning_back())
 
-    def _before_bevels(self) -> Array:
-        """The step by which each line arrives, or the one before a bevel."""
-        near, middle, far = self._steps
-        room = _BEVEL * norm(self.chords) / self._counts - norm(near)
-        arrivals = np.where((self._two & (room > 0))[:, None], middle, near)
-        return np.where((self._three & (room > norm(middle)))[:, None], far, arrivals)
+    def _bevelled(self) -> Mask:
+        """Whether the line arrives by a tiny edge: after a sharp turn, its own end, or a bend of a tiny radius."""
+        near, middle, _ = self._steps
+        # A loop cut does not make a bevel less of one, so up to three loops are measured as one.
+        size = _BEVEL * norm(self.chords) / np.maximum(self._counts, 4)
+        gentle = self._two & within(middle, near, _BEVEL_TURN * self._angle) & (2 * self._bend * size < norm(near))
+        return (norm(near) < size) & ~gentle
 
     def _smooth_poles(self) -> Mask:
         """The sides with no line, where the other edges of the end vertex together lead into the gap."""
@@ -172,19 +174,22 @@ class Sides:
         """The circle across the gap, which magnifies noise least, unless the side is clearly flat or round."""
         doubt = _TRUST * np.minimum(self._doubt, 2 * self._bend)
         weight = ratio(self._mismatch**2, self._mismatch**2 + doubt**2)
-        tangents, arrivals = unit(self._inner + weight[:, None] * (self._outer - self._inner)), self._before_bevels()
+        tangents = unit(self._inner + weight[:, None] * (self._outer - self._inner))
         # A flattened rim has sharp turns to its chord, but its sides bend round it, at about its own spacing.
         rim = self._circling(_ROUND) & (norm(self.chords) < 2 * self._counts * norm(self._steps[0]))
-        known = self._smooth(arrivals) | rim & facing(rim)
+        known = self._smooth() | rim & facing(rim)
         # Only a gap that would otherwise be straight is asked for its present shape, so a second press agrees.
-        known |= self._turning_back(arrivals) & facing(self._one & ~known)
+        known |= self._turning_back() & facing(self._one & ~known)
         # A turn is no corner either if the arc from the other side meets it.
-        known |= self._one & within(arrivals, self._completed(tangents, known), self._angle)
+        known |= self._one & within(self._edge, self._completed(tangents, known), self._angle)
+        known &= ~self._bevelled()
         tangents, corners = self._completed(tangents, known), ~known & ~self._smooth_poles()
 
         own = np.minimum(self._mismatch, doubt) * known
         misfits = np.sqrt(own**2 + facing(own) ** 2 + norm(tangents - other_end(-facing(tangents), self.chords)) ** 2)
-        # Any three points lie on a circle, so without a longer side only a line fits. A pole fits nothing.
-        tested, bends = known & self._two, norm(tangents + facing(tangents))
-        untested = np.where(known | facing(known), bends, ~(corners & facing(corners)))
-        return Ends(tangents, corners, np.where(tested | facing(tested), misfits, np.maximum(misfits, untested)))
+        # Any three points lie on a circle. If a turn or a pole hides the fourth, only a line counts as a fit.
+        last = np.where(known, self._mesh.tails[self.exits ^ 1], self.vertices)
+        seen = known * (1 + self._two)
+        hidden = (seen + facing(seen) < 2) & ~self._marked[last] & ~(corners & facing(corners))
+        bends = np.where(known | facing(known), norm(tangents + facing(tangents)), 1.0)
+        return Ends(tangents, corners, np.where(hidden | facing(hidden), bends, misfits))

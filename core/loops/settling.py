@@ -1,4 +1,4 @@
-"""The solve of plate.py by conjugate gradients: faster for thin regions with a good guess, and linear in their size."""
+"""The plate of order 3 by conjugate gradients: faster for thin regions with a good guess, and linear in their size."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,10 +7,13 @@ from ..arrays import ratio, spread
 from ..checks import Array, Indices, Mask
 from .vectors import rows
 
-# Enough for a region ten vertices wide, at order 3.
+# Enough for a region ten vertices wide.
 _MOST_STEPS = 500
 # The neighbours of a vertex that are kept in a table, as in a mesh of quads. Any more are kept in a list.
 _USUAL = 4
+# A vertex of infinite mass would pull the curvature beside it to zero. This share of that pull is kept,
+# so that the curvature runs on to a crease, and K stays definite.
+_FLATTENING = 0.1
 
 
 def _packed(vectors: NDArray) -> NDArray:
@@ -21,9 +24,9 @@ def _packed(vectors: NDArray) -> NDArray:
 
 
 class _Stiffness:
-    """K as an operator on packed vectors."""
+    """K of order 3, as an operator on packed vectors."""
 
-    def __init__(self, edges: Indices, weights: Array, masses: Array, order: int) -> None:
+    def __init__(self, edges: Indices, weights: Array, masses: Array) -> None:
         count, darts = len(masses), np.argsort(edges.ravel(), kind="stable")
         tails, places = spread(np.bincount(edges.ravel(), minlength=count))
         heads, pulls = edges.ravel()[darts ^ 1], weights[darts >> 1]
@@ -36,12 +39,14 @@ class _Stiffness:
         self._rest = tails[rest], heads[rest], _packed(pulls[rest, None])
 
         degrees = np.bincount(tails, pulls, count)
-        self._degrees, self._lightness, self._order = _packed(degrees[:, None]), _packed(1 / masses[:, None]), order
+        released = (1 - _FLATTENING) * np.bincount(tails, pulls * np.isinf(masses)[heads], count)
+        self.diagonal, self._lightness = _packed(degrees[:, None]), _packed(1 / masses[:, None])
+        self._inner_diagonal = _packed((degrees - released)[:, None])
         # About the inverse of K's diagonal.
-        self.compliance = _packed(ratio(1.0, degrees * (degrees / masses) ** (order - 1))[:, None])
+        self.compliance = _packed(ratio(1.0, degrees * (degrees / masses) ** 2)[:, None])
 
-    def laplacian(self, x: NDArray) -> NDArray:
-        product, (tails, heads, pulls) = self._degrees * x, self._rest
+    def laplacian(self, x: NDArray, diagonal: NDArray) -> NDArray:
+        product, (tails, heads, pulls) = diagonal * x, self._rest
         for table_heads, table_pulls in zip(self._heads, self._pulls, strict=True):
             product -= table_pulls * x.take(table_heads, axis=0)
         np.subtract.at(product, tails, pulls * x[heads])
@@ -49,13 +54,12 @@ class _Stiffness:
 
     def onward(self, forces: NDArray) -> NDArray:
         """K x, from L x."""
-        for _ in range(self._order - 1):
-            forces = self.laplacian(self._lightness * forces)
-        return forces
+        forces = self.laplacian(self._lightness * forces, self._inner_diagonal)
+        return self.laplacian(self._lightness * forces, self.diagonal)
 
 
 def settled(
-    guess: Array, edges: Indices, free: Mask, order: int, weights: Array, masses: Array, loads: Array, tolerance: float
+    guess: Array, edges: Indices, free: Mask, weights: Array, masses: Array, loads: Array, tolerance: float
 ) -> tuple[Array, Array]:
     """Points with K x = `loads` where they are free, and about how far each is from where it would go if it were.
 
@@ -67,7 +71,7 @@ def settled(
         [np.bincount(edges[:, 0], x, len(guess)) - np.bincount(edges[:, 1], x, len(guess)) for x in pulls]
     )
     unit = abs(forces).max() or 1.0
-    stiffness = _Stiffness(edges, weights, masses, order)
+    stiffness = _Stiffness(edges, weights, masses)
     residual = _packed(loads / unit) - stiffness.onward(_packed(forces.T / unit))
 
     compliance, change = stiffness.compliance * free[:, None], np.zeros_like(residual)
@@ -76,7 +80,7 @@ def settled(
     for _ in range(_MOST_STEPS):
         if size <= tolerance**2 * first:
             break
-        forces = stiffness.onward(stiffness.laplacian(step))
+        forces = stiffness.onward(stiffness.laplacian(step, stiffness.diagonal))
         length = size / np.vdot(step, forces)
         change += length * step
         residual -= length * forces

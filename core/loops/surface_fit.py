@@ -15,7 +15,6 @@ from .plate import laplacian
 from .settling import settled
 from .vectors import rows
 
-_ORDER = 3
 # A gap of more edges keeps its arc: the plate's time grows with the cube of that number.
 _WIDEST = 11
 # The solve stops at this share of its first residual, over the cube of the widest gap.
@@ -51,9 +50,7 @@ def _loop_forces(flat: Array, edges: Indices, weights: Array, masses: Array, fre
     inner = free & (np.bincount(edges.ravel(), minlength=count) == 2)
     inner = inner[edges[:, 0]] & inner[edges[:, 1]]
     along = laplacian(count, edges[inner], weights[inner])
-    for _ in range(_ORDER - 1):
-        forces = along.dot(forces / masses[:, None])
-    return forces
+    return along.dot(along.dot(forces / masses[:, None]) / masses[:, None])
 
 
 def _shared(values: Array, edges: Indices) -> Array:
@@ -74,6 +71,7 @@ def fit_to_surface(curves: GapCurves, mesh: EditedMesh, sides: Sides, ends: Ends
     free[vertices] = ~creases[vertices] & ~(ends.corners & facing(ends.corners))[gap] & (widths <= _WIDEST)
     if not free.any():
         return
+    # The edges that join one gap to the next.
     loops = (number[edges[:, 0]] >= 0) & (number[edges[:, 1]] >= 0)
     loops[curves.gaps.darts >> 1] = False
 
@@ -84,9 +82,10 @@ def fit_to_surface(curves: GapCurves, mesh: EditedMesh, sides: Sides, ends: Ends
     along, loads = number[edges.compress(loops, axis=0)], np.zeros_like(guess)
     flat = rows(curves.evenly(0.0), vertices)
     loads[vertices] = _loop_forces(flat, along, weights[loops], masses[vertices], free[vertices])
-    tolerance = _TOLERANCE / widths[free[vertices]].max() ** _ORDER
-    found, misses = settled(guess, edges, free, _ORDER, weights, masses, loads, tolerance)
+    tolerance = _TOLERANCE / widths[free[vertices]].max() ** 3
+    found, misses = settled(guess, edges, free, weights, masses, loads, tolerance)
 
+    # How far to go from the arcs to the plate, and how well that is known.
     misses = norm(misses[sides.vertices])
     finer = np.where(sides.exits >= 0, ratio(lengths[sides.exits >> 1], lengths[sides.entries >> 1]), 1)
     finer = np.log(np.maximum(np.minimum(finer, facing(finer)), 1))

@@ -1,5 +1,7 @@
 """Meshes whose true surface is known, for the tools that work in Edit Mode."""
 
+from itertools import pairwise
+
 import bmesh
 import bpy
 import numpy as np
@@ -74,3 +76,75 @@ def vertices(obj=None):
 
 def normals():
     return np.array([face.normal[:] for face in list(edited().faces)])
+
+
+def suzanne(levels=0):
+    """Edit Suzanne, subdivided, with nothing selected."""
+    bpy.ops.mesh.primitive_monkey_add()
+    if levels:
+        bpy.context.object.modifiers.new("Subdivision", "SUBSURF").levels = levels
+        bpy.ops.object.modifier_apply(modifier="Subdivision")
+    bpy.ops.object.mode_set(mode="EDIT")
+    bpy.ops.mesh.select_all(action="DESELECT")
+    return edited()
+
+
+def _regular(vertex):
+    return len(vertex.link_edges) == 4 and [len(face.verts) for face in list(vertex.link_faces)] == [4] * 4
+
+
+def _beyond(vertex, edge):
+    """The edge that runs on from `edge` through a vertex among four quads."""
+    return next(other for other in list(vertex.link_edges) if not set(other.link_faces) & set(edge.link_faces))
+
+
+def _crossing_line(vertex, loop, width):
+    """The vertices of `width` adjacent loops that lie in line with this one, and one more at either end."""
+    line, edges = [vertex], [edge for edge in list(vertex.link_edges) if not {edge, _beyond(vertex, edge)} & loop]
+    for step in range(width // 2 + 1):
+        if len(edges) != 2 or not (_regular(line[0]) and _regular(line[-1])):
+            return None
+        if step:
+            edges = [_beyond(line[0], edges[0]), _beyond(line[-1], edges[1])]
+        line = [edges[0].other_vert(line[0]), *line, edges[1].other_vert(line[-1])]
+    return line
+
+
+def bands(mesh, width):
+    """Each band of adjacent loops whose 4 or more vertices lie among four quads: its edges, and its crossing lines."""
+    seen = set()
+    for first in list(mesh.edges):
+        if first in seen or not all(map(_regular, first.verts)):
+            continue
+        loop = {first}
+        for vertex in list(first.verts):
+            edge = first
+            while (edge := _beyond(vertex, edge)) not in loop and _regular(vertex := edge.other_vert(vertex)):
+                loop.add(edge)
+        seen |= loop
+        lines = [_crossing_line(vertex, loop, width) for vertex in {v for edge in loop for v in list(edge.verts)}]
+        if len(lines) < 4 or None in lines:
+            continue
+        inner = {vertex for line in lines for vertex in line[1:-1]}
+        if len(inner) == width * len(lines) and not any({line[0], line[-1]} & inner for line in lines):
+            for _ in range(width // 2):
+                loop |= {c.link_loop_next.link_loop_next.edge for edge in loop for c in list(edge.link_loops)}
+            yield loop, lines
+
+
+def error_after(tool, edges, lines, truth):
+    """Flatten a band, press once, and put it back: the RMS distance from a BVH tree, in % of the mean crossing edge."""
+    inner = {vertex: vertex.co.copy() for line in lines for vertex in line[1:-1]}
+    size = np.mean([(a.co - b.co).length for line in lines for a, b in pairwise(line)])
+    for line in lines:
+        for place, vertex in enumerate(line[1:-1], 1):
+            vertex.co = line[0].co.lerp(line[-1].co, place / (len(line) - 1))
+    for edge in edges:
+        edge.select = True
+    tool()
+    error = rms([truth.find_nearest(vertex.co)[3] for vertex in inner])
+    for edge in edges:
+        edge.select = False
+    for vertex, point in inner.items():
+        vertex.co = point
+    return 100 * error / size

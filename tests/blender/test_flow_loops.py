@@ -4,7 +4,23 @@ import bmesh
 import bpy
 import numpy as np
 import pytest
-from meshes import edited, extruded, grid, lathed, off_sphere, off_torus, rms, sphere, torus, turns, vertices
+from mathutils.bvhtree import BVHTree
+from meshes import (
+    bands,
+    edited,
+    error_after,
+    extruded,
+    grid,
+    lathed,
+    off_sphere,
+    off_torus,
+    rms,
+    sphere,
+    suzanne,
+    torus,
+    turns,
+    vertices,
+)
 from support import chain, edit, mesh_object, module, ops, pick
 
 RINGS = (False, True)
@@ -38,6 +54,9 @@ UNEVEN = np.cumsum([0.2, 0.1, 0.3, 0.08, 0.25, 0.12, 0.4, 0.1, 0.2, 0.35, 0.1, 0
         (sphere(), 4, 6, off_sphere),
         (sphere(), 1, 2, off_sphere),
         (sphere(UNEVEN), 4, 6, off_sphere),
+        (sphere()[3:8], 2, 2, off_sphere),
+        (sphere()[3:7], 2, 2, off_sphere),
+        (sphere(np.cumsum([0.5, 0.3, 0.3, 0.005, 0.3, 0.2, 0.004, 0.4, 0.2])), 4, 4, off_sphere),
         (torus(), 2, 2, off_torus),
         (torus(), 2, 4, off_torus),
     ],
@@ -129,6 +148,87 @@ def test_a_loop_cut_beside_a_corner_stays_flat():
     assert flowed(box, 3)[3, :, 2] == pytest.approx(0, abs=1e-6)
     ops.flow_loops(angle=np.pi)
     assert vertices()[:, 2].max() > 0.1
+
+
+@pytest.mark.parametrize("rows", [slice(3, 6), 3, 4])
+def test_a_tiny_bevel_does_not_bend_a_shaft(rows):
+    shaft = lathed([1.3, 1.15, 1, 1, 1, 1, 1, 1.15, 1.3], [2.07, 2.07, 2, 1, 0, -1, -2, -2.07, -2.07], turns(16))
+    assert flowed(shaft, rows, RINGS) == pytest.approx(shaft, abs=1e-6)
+
+
+@pytest.mark.parametrize("cuts", [1, 3])
+@pytest.mark.parametrize("segments", [1, 2, 3, 12])
+def test_loop_cuts_in_a_bevelled_box_stay_flat(segments, cuts):
+    bpy.ops.mesh.primitive_cube_add(enter_editmode=True)
+    bpy.ops.mesh.bevel(offset=0.08, segments=segments)
+    tall = [edge for edge in list(edited().edges) if abs(edge.verts[0].co.z - edge.verts[1].co.z) > 1]
+    bmesh.ops.subdivide_edges(edited(), edges=tall, cuts=cuts)
+    before = vertices()
+    pick(bpy.context.object, np.flatnonzero(abs(before[:, 2]) < 0.8).tolist())
+    assert module("api.loops").flow_loops().moved == cuts * len(tall)
+    assert vertices() == pytest.approx(before, abs=1e-6)
+
+
+def test_a_tube_of_few_sides_does_not_shrink():
+    z = np.linspace(0, 2 * np.pi, 25)
+    x, y, height = flowed(flattened(lathed(2 + np.sin(z) / 2, z, turns(6)), 8, 10), slice(8, 11), RINGS)[8:11].T
+    assert np.hypot(x, y) == pytest.approx(2 + np.sin(height) / 2, abs=5e-3)
+
+
+def waves():
+    x, y = np.meshgrid(*[np.linspace(-1, 1, 13)] * 2, indexing="ij")
+    return np.stack([x, y, 0.4 * np.sin(2 * x) * np.cos(2 * y)], axis=-1)
+
+
+def test_a_loop_that_runs_to_a_border_follows_a_wavy_sheet():
+    damaged = flattened(waves(), 7, 9)
+    x, y, z = flowed(damaged, slice(7, 10)).T
+    assert abs(damaged - waves()).max() > 0.05
+    assert z == pytest.approx(0.4 * np.sin(2 * x) * np.cos(2 * y), abs=4e-3)
+    assert y == pytest.approx(waves()[..., 1].T, abs=1e-3)
+
+
+@pytest.mark.parametrize("row", [4, 5, 6])
+def test_the_shape_beyond_a_sharp_edge_is_ignored(row, rng):
+    results = []
+    for noise in (0, 0.03):
+        points = flattened(waves(), 7, 8)
+        points[:row] += rng.normal(scale=noise, size=(row, 13, 3))
+        obj = grid(points, row)
+        bpy.ops.mesh.mark_sharp()
+        pick(obj, range(7 * 13, 9 * 13))
+        ops.flow_loops()
+        results.append(vertices()[7 * 13 :])
+        bpy.ops.object.mode_set(mode="OBJECT")
+    assert results[0] == pytest.approx(results[1], abs=1e-4)
+
+
+@pytest.mark.parametrize("options", [{}, {"sigma": 0.4}, {"spacing": "EVEN"}])
+def test_a_second_press_changes_nothing(options, rng):
+    points = waves() + rng.normal(scale=0.01, size=(13, 13, 3))
+    once = flowed(points, [3, 6, 7, 8], **options)
+    assert abs(once - points).max() > 0.01
+    ops.flow_loops(**options)
+    assert vertices() == pytest.approx(once.reshape(-1, 3), abs=1e-5)
+
+
+# EdgeFlow 1.1.2 has these errors on the same bands.
+@pytest.mark.parametrize(
+    ("levels", "width", "peer", "share"),
+    [(0, 1, 18.4, 0.97), (0, 3, 34.5, 1.01), (1, 1, 5.3, 0.62), (1, 3, 17.2, 0.75)],
+)
+def test_flattened_loops_of_suzanne_go_back(levels, width, peer, share):
+    truth = BVHTree.FromBMesh(suzanne(4 * levels))
+    bpy.ops.object.mode_set(mode="OBJECT")
+    errors = [error_after(module("api.loops").flow_loops, *band, truth) for band in bands(suzanne(levels), width)]
+    assert len(errors) >= 10
+    assert rms(errors) < share * peer
+
+
+def test_the_ring_of_an_eye_socket_is_not_thrown_out():
+    mesh = suzanne()
+    ring = next(band for band in bands(mesh, 1) if {line[1].index for line in band[1]} == set(range(3, 46, 6)))
+    assert error_after(ops.flow_loops, *ring, BVHTree.FromBMesh(mesh)) < 28
 
 
 def test_sharp_edges_stop_the_flow():

@@ -6,7 +6,7 @@ from functools import partial
 import bpy
 import numpy as np
 import pytest
-from meshes import edited, grid, normals, sphere, vertices
+from meshes import bands, grid, normals, sphere, suzanne, vertices
 from scipy.spatial import KDTree
 from support import drawn, edit, evaluated, link, module, ops, pick
 
@@ -132,12 +132,7 @@ def loops_of(mesh):
 
 @pytest.mark.parametrize("levels", [0, 1])
 def test_no_loop_of_suzanne_flips_a_face_or_breaks_her_symmetry(levels):
-    bpy.ops.mesh.primitive_monkey_add()
-    if levels:
-        bpy.context.object.modifiers.new("Subdivision", "SUBSURF").levels = levels
-        bpy.ops.object.modifier_apply(modifier="Subdivision")
-    bpy.ops.object.mode_set(mode="EDIT")
-    mesh, start, facing = edited(), vertices(), normals()
+    mesh, start, facing = suzanne(levels), vertices(), normals()
     gap, image = KDTree(start).query(start * [-1, 1, 1])
     # Plain Suzanne has two pairs of vertices that share a place, so their images are unknown.
     paired = (gap < 1e-5) & (KDTree(start).query(start, 2)[0][:, 1] > 1e-5)
@@ -161,6 +156,46 @@ def test_no_loop_of_suzanne_flips_a_face_or_breaks_her_symmetry(levels):
     for (name, members), found in results.items():
         mirrored = results[name, frozenset(image[list(members)])][image] * [-1, 1, 1]
         assert abs(mirrored - found)[paired].max() < 1e-4
+
+
+@pytest.mark.parametrize("mirror", [False, True])
+def test_a_second_press_changes_no_loop_of_suzanne(mirror):
+    mesh, start, pressed = suzanne(), vertices(), 0
+    bpy.context.object.data.use_mirror_x = mirror
+    flow = module("api.loops").flow_loops
+    # Vertices that share a place have no one mirror image.
+    twins = KDTree(start).query(start, 2)[0][:, 1] < 1e-5
+    for loop in loops_of(mesh):
+        awkward = any(
+            edge.is_boundary or (mirror and twins[edge.verts[0].index] | twins[edge.verts[1].index]) for edge in loop
+        )
+        if len(loop) > 3 and not awkward and not flow().held:
+            once, pressed = vertices(), pressed + 1
+            flow()
+            assert abs(vertices() - once).max() < 1e-4
+        for vertex, point in zip(list(mesh.verts), start.tolist(), strict=True):
+            vertex.co = point
+    assert pressed > 50
+
+
+@each_tool
+@pytest.mark.parametrize("mirror", [False, True])
+def test_the_surroundings_alone_give_what_the_whole_mesh_gives(tool, mirror, monkeypatch):
+    results = []
+    for bulk in (0, 10**9):
+        monkeypatch.setattr(module("scene.loops.reading"), "BULK", bulk)
+        monkeypatch.setattr(module("scene.loops.moving"), "BULK", bulk)
+        mesh = suzanne(1)
+        loop, _ = next(band for band in bands(mesh, 1) if 8 < len(band[0]) < len(band[1]))
+        bpy.context.object.data.use_mirror_x, start = mirror, vertices()
+        for edge in loop:
+            edge.select = True
+        tool()
+        results.append((vertices(), normals(), [vertex.normal[:] for vertex in list(mesh.verts)]))
+        bpy.ops.object.mode_set(mode="OBJECT")
+    assert abs(results[0][0] - start).max() > 1e-3
+    for near, whole in zip(*results, strict=True):
+        assert abs(np.array(near) - whole).max() < 1e-4
 
 
 @pytest.mark.parametrize(

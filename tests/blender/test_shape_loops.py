@@ -56,6 +56,13 @@ def test_smooth_keeps_a_long_clean_chain_and_calms_a_rough_one(rng):
 
 
 @pytest.mark.parametrize("closed", [True, False])
+def test_smooth_takes_out_over_a_third_of_the_noise(closed, rng):
+    points = oracle.circle(1000)
+    points[:, 2] = rng.normal(scale=3e-4, size=1000)
+    assert rms(shaped(points, closed, **BUTTON)[:, 2]) < 0.64 * rms(points[:, 2])
+
+
+@pytest.mark.parametrize("closed", [True, False])
 def test_smooth_keeps_an_uneven_circle_and_can_space_it_evenly(closed):
     points = lathed([1], [0], turns(20) + 0.1 * np.sin(3 * turns(20)))[0]
     assert shaped(points, closed, mode="SMOOTH") == pytest.approx(points, abs=1e-6)

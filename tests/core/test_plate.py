@@ -5,6 +5,7 @@ import pytest
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 from sigma_bezier.core.loops.plate import plate
+from sigma_bezier.core.loops.settling import settled
 
 
 def lattice(size):
@@ -40,3 +41,15 @@ def test_a_large_hole_in_a_polynomial_is_closed_exactly(order):
 def test_a_part_with_no_fixed_vertex_stays():
     edges, free = np.array([(0, 1), (1, 2), (3, 4)]), np.array([False, True, False, True, True, True])
     assert plate(np.array([0, 9, 2, 5, 6, 7]), edges, free, 2) == pytest.approx([0, 1, 2, 5, 6, 7])
+
+
+@pytest.mark.parametrize("size", [1e-9, 1, 1e9])
+def test_conjugate_gradients_find_the_same_plate(size, rng):
+    x, _, edges = lattice(20)
+    # Diagonals give some vertices more than four edges.
+    edges = np.r_[edges, np.c_[np.arange(0, 370, 7), np.arange(21, 391, 7)]]
+    points, free = size * rng.normal(size=(400, 3)), np.isin(x, [4, 6, 11, 12, 13])
+    weights, masses = rng.uniform(0.5, 2, len(edges)), rng.uniform(0.5, 2, 400)
+    found, misses = settled(points, edges, free, weights, masses, 0 * points, 1e-6)
+    assert found == pytest.approx(plate(points, edges, free, 3, weights, masses), abs=2e-3 * size)
+    assert abs(misses[free]).max() < 1e-4 * abs(misses[~free]).max()
