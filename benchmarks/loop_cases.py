@@ -47,11 +47,12 @@ def cases(scale: int) -> Iterator[Case]:
         bpy.context.view_layer.update()
 
     ops = bpy.ops.sigma_bezier
+    across = partial(ops.flow_loops, direction="ACROSS")
     for name, work, whole in (
         ("Shape Loops, Smooth", partial(ops.shape_loops, mode="SMOOTH", keep_size=True), True),
         ("Shape Loops, Bézier", ops.shape_loops, True),
-        ("Flow Loops, Across", ops.flow_loops, True),
+        ("Flow Loops, Across", across, True),
         ("Flow Loops, Along", partial(ops.flow_loops, direction="ALONG"), False),
     ):
         name = f"{name}, {rings // 2:,} loops of {size}"
-        yield Case(name, work, {"read and write": bare}, 5, partial(enter, whole), rounds=5)
+        yield Case(name, work, {"read and write": bare}, 8 if work is across else 5, partial(enter, whole), rounds=5)
