@@ -1,6 +1,6 @@
 """Bridge: faces between two borders.
 
-A short gap lies on the plate that continues both sides, or on arcs where those are exact. Where that would pinch or
+A short gap lies on splines that continue both sides, or on arcs where those are exact. Where that would pinch or
 cross, as in a handle, a post or a limb, the bridge is a tube.
 """
 
@@ -11,10 +11,11 @@ import numpy as np
 
 from ..arrays import norm, ratio, unit
 from ..checks import Array, check_count
-from .band import Band, solved_band, unshaped_band
-from .lines import arriving_lines
+from .band import Band, unshaped_band
+from .lines import arriving_lines, line_steps
 from .matching import Side, between, chain_runs_backward, reflected, ring_places, runs_backward, way_along_axes
 from .patch import MAX_FACES
+from .rails import continued
 from .span import Span
 from .surroundings import Border, Surroundings
 from .tube import Tube, tube_between
@@ -22,6 +23,8 @@ from .tube import Tube, tube_between
 MIN_REACH, MAX_REACH = 0.1, 10.0
 # Segments that are chosen unasked: the most, and the largest turn between two.
 _MOST, _BEND = 64, np.radians(20)
+# Three edges on each side say too little about a gap of more rows than this.
+_MOST_CONTINUED = 32
 
 
 class Options(NamedTuple):
@@ -95,17 +98,15 @@ def bridged(around: Surroundings, options: Options, seam: Array | None, inside_o
     check_count((segments or natural) * len(first.edges), MAX_FACES, "faces in a bridge")
     stops = second.vertices[np.floor(places + 0.5 + 1e-9).astype(np.intp) % len(second.vertices)]
 
-    def guide(rows: int) -> Band:
-        band = unshaped_band(around, first, second, stops, rows)
-        band.points = shape.at(np.arange(rows + 1) / rows)[1:-1, :rails].reshape(-1, 3)
-        return band
-
-    # The plate needs faces on both sides, and quads between them.
-    if shape is span and not span.exact and first.wound and second.wound and rails == len(second.vertices):
-        band = solved_band(guide, np.array([span.leaving, span.arriving]), natural, segments)
+    # Splines need faces on both sides.
+    is_short = shape is span and natural <= _MOST_CONTINUED
+    if is_short and not span.exact and first.wound and second.wound and (segments or natural) > 1:
+        steps = line_steps(around)
+        inner = continued(span, (steps[first.vertices], steps[stops]), natural, segments)
     else:
-        band = guide(segments or natural)
-    inner, straight = band.rings[1:-1], np.linspace(a.points, b.points, len(band.table))[1:-1]
+        inner = shape.at(np.linspace(0, 1, (segments or natural) + 1))[1:-1, :rails]
+    band = unshaped_band(around, first, second, stops, len(inner) + 1)
+    straight = np.linspace(a.points, b.points, len(band.table))[1:-1]
     bulges = span.bulges(inner, reach) if shape is span else inner - straight
     band.points = (straight + sigma * bulges).reshape(-1, 3)
     return band

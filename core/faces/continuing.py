@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import dot, norm, ratio
 from ..checks import Array, Indices, Mask
-from ..loops.plate import laplacian, plate
+from ..loops.plate import plate
 from .quads import distinct_edges, sides_of, sums_at
 from .surroundings import Surroundings
 
@@ -57,12 +57,6 @@ class Plate(NamedTuple):
     def solve(self, old: Array, guess: Array) -> Array:
         """Rows for the new points, from those of the surroundings. New points on an open border keep the guess."""
         return plate(np.vstack([old, guess]), *self)[len(old) :]
-
-    def strain(self, points: Array, edges: Mask) -> float:
-        """The sum of the squared changes of curvature along some edges, which is what order 3 makes least."""
-        curvatures = laplacian(len(points), self.edges, self.weights).dot(points) / self.masses[:, None]
-        starts, stops = self.edges[edges & np.isfinite(self.masses[self.edges]).all(axis=1)].T
-        return float(np.sum((curvatures[starts] - curvatures[stops]) ** 2))
 
 
 class Joined:

@@ -64,3 +64,21 @@ def arriving_lines(around: Surroundings) -> Lines:
     tangents = unit(last) * np.sqrt(1 - sines**2) + np.cross(unit(axes), unit(last)) * sines
     tangents = np.where(depths[:, None] > 0, tangents, around.onward)
     return Lines(tangents, np.cross(axes, tangents), depths)
+
+
+def line_steps(around: Surroundings) -> Array:
+    """For each vertex of the rim, the edges (3, 3) of its line as vectors toward the rim, the nearest first.
+
+    This line follows the mesh's rows, however it turns. Where it ends or forks, as at a pole, the rest is zero.
+    """
+    tails, heads = np.vstack([around.edges, around.edges[:, ::-1]]).T
+    everyone, vertices, steps = np.arange(len(around.points)), np.arange(len(around.rim)), []
+    reached = everyone < len(vertices)
+    for _ in range(3):
+        outward = reached[tails] & ~reached[heads]
+        only = outward & (np.bincount(tails[outward], minlength=len(everyone))[tails] == 1)
+        behind = everyone.copy()
+        behind[tails[only]] = heads[only]
+        steps.append(around.points[vertices] - around.points[behind[vertices]])
+        vertices, reached[heads[outward]] = behind[vertices], True
+    return np.stack(steps, axis=1)

@@ -429,6 +429,16 @@ def test_a_vase_is_restored_with_any_count_of_rows(segments, part):
     assert abs(np.hypot(x, y) - 2 - np.sin(z) / 2).max() < 0.006
 
 
+@pytest.mark.parametrize(("gap", "rows", "count"), [(2, 28, 32), (1, 4, 4)])
+def test_a_vase_neither_sags_in_a_wide_gap_nor_shrinks_with_few_sides(gap, rows, count):
+    heights = 1.55 + np.arange(-3, rows + 4) * gap / rows
+    points = lathed(2 + np.sin(heights) / 2, heights, turns(count))
+    pieces(points[:4], points[:-5:-1, ::-1])
+    ops.bridge()
+    x, y, z = new_points().T
+    assert abs(np.hypot(x, y) - 2 - np.sin(z) / 2).max() < 0.03
+
+
 def test_triangles_go_where_one_side_is_denser():
     uneven = np.r_[turns(64)[:16], turns(16)[4:]]
     pieces(lathed([1, 1], [-0.4, 0], uneven), tube([0.8, 0.4], 16)[:, ::-1])

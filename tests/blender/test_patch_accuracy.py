@@ -1,4 +1,4 @@
-"""Bridge and Fill beside Blender's own tools, on Suzanne subdivided twice. The true surface is her fourth level."""
+"""Bridge and Fill beside Blender's own tools, on Suzanne subdivided. The true surface is her fourth level."""
 
 from functools import cache
 
@@ -78,15 +78,19 @@ def error(removed, tool, turned):
     old = set(map(tuple, vertices()))
     tool()
     distances = [surface.find_nearest(point)[3] for point in vertices() if tuple(point) not in old]
-    turned += [face.normal.dot(surface.find_nearest(face.calc_center_median())[1]) <= 0 for face in new_faces()]
+    # Her eyes pass through her head, so the nearest point of the whole surface may be on another piece.
+    former = [corners for corners, face in zip(faces, kept, strict=True) if face in removed]
+    piece = BVHTree.FromPolygons([vertex.co for vertex in numbers], former)
+    turned += [face.normal.dot(piece.find_nearest(face.calc_center_median())[1]) <= 0 for face in new_faces()]
     bpy.ops.object.mode_set(mode="OBJECT")
     bpy.data.objects.remove(obj)
     return rms(distances or [np.nan]) / np.mean([edge.calc_length() for face in removed for edge in list(face.edges)])
 
 
 def ratio(regions, ours, theirs):
-    """Our error over Blender's, on a dozen regions spread over the list. None of our faces may be turned."""
-    regions, turned = regions[:: len(regions) // 12][:12], []
+    """Our error over Blender's, on all regions, or on a dozen spread over many. None of our faces may be turned."""
+    stride, turned = len(regions) // 12, []
+    regions = regions[::stride][:12] if stride > 1 else regions
     errors = np.array([(error(region, ours, turned), error(region, theirs, [])) for region in regions])
     assert turned
     assert not any(turned)
@@ -95,11 +99,12 @@ def ratio(regions, ours, theirs):
 
 
 @pytest.mark.parametrize("segments", [0, 4])
-def test_bridge_restores_a_band(segments):
+@pytest.mark.parametrize("levels", [1, 2])
+def test_bridge_restores_a_band(levels, segments):
     def blenders():
         bpy.ops.mesh.bridge_edge_loops(number_cuts=3, interpolation="SURFACE", smoothness=0.5)
 
-    mesh = suzanne(2)
+    mesh = suzanne(levels)
     assert ratio(list(bands(mesh)), lambda: ops.bridge(segments=segments), blenders) < 0.7
 
 
