@@ -76,8 +76,8 @@ def simplification(count: int, seconds: float, rounds: int) -> Case:
 
 def cases(scale: int) -> Iterator[Case]:
     curves = 10_000 * scale
-    yield evaluation(f"{curves:,} cubics × 64", curves, 3, 64, 0.6)
-    yield evaluation(f"{curves:,} of degree 7 × 64", curves, 7, 64, 0.4)
+    yield evaluation(f"{curves:,} cubics × 64", curves, 3, 64, 0.65)
+    yield evaluation(f"{curves:,} of degree 7 × 64", curves, 7, 64, 0.45)
     yield evaluation(f"one cubic × {10**6 * scale:,}", 1, 3, 10**6 * scale, 0.8)
     yield evaluation(f"one cubic × {64 * scale}", 1, 3, 64 * scale, 1)
     yield evaluation(f"one of degree 50 × {10**5 * scale:,}", 1, 50, 10**5 * scale, 1)
