@@ -15,6 +15,7 @@ from .band import Band, unshaped_band
 from .lines import arriving_lines, line_steps
 from .matching import Side, between, chain_runs_backward, reflected, ring_places, runs_backward, way_along_axes
 from .patch import MAX_FACES
+from .quads import ring_area
 from .rails import continued
 from .span import Span
 from .surroundings import Border, Surroundings
@@ -61,6 +62,14 @@ def _natural_segments(shape: Span | Tube, depths: Array, a: Side) -> int:
     return int(np.clip(np.round(wanted), 1, np.clip(MAX_FACES // len(a.points), 1, _MOST)))
 
 
+def _elbow_segments(span: Span) -> int:
+    """The rows that follow the turn from one ring's axis to the other's, however long the faces beside them are."""
+    if not span.closed:
+        return 1
+    first, last = unit(ring_area(span.samples[[0, -1]]))
+    return round(2 * np.arctan2(norm(first - last), norm(first + last)) / _BEND)
+
+
 def _with_image(side: Side, seam: Array) -> Side:
     """The ring that an open side makes with its image in the plane of its ends, whose normal is `seam`."""
     back = slice(-2, 0, -1)
@@ -102,7 +111,9 @@ def bridged(around: Surroundings, options: Options, seam: Array | None, inside_o
     is_short = shape is span and natural <= _MOST_CONTINUED
     if is_short and not span.exact and first.wound and second.wound and (segments or natural) > 1:
         steps = line_steps(around)
-        inner = continued(span, (steps[first.vertices], steps[stops]), natural, segments)
+        inner = continued(
+            span, (steps[first.vertices], steps[stops]), natural, segments, min(natural, _elbow_segments(span))
+        )
     else:
         inner = shape.at(np.linspace(0, 1, (segments or natural) + 1))[1:-1, :rails]
     band = unshaped_band(around, first, second, stops, len(inner) + 1)

@@ -160,17 +160,18 @@ def _resampled(rings: Array, tangents: Array, rows: int) -> Array:
     return points + t * (1 - t) * ((1 - t) * slopes[low] - t * slopes[low + 1])
 
 
-def continued(span: Span, steps: tuple[Array, Array], natural: int, segments: int) -> Array:
-    """The inner rows of a bridge in place of `span`. With no `segments`, their count is the pace.
+def continued(span: Span, steps: tuple[Array, Array], natural: int, segments: int, fewest: int) -> Array:
+    """The inner rows of a bridge in place of `span`. With no `segments`, their count is the pace, or the `fewest`.
 
     Rows far shorter than the old ones would show that a spline need not leave along the last face. They are laid on
     the shape of fewer rows, and keep the tangents of the two sides.
     """
     rails = _Rails(span.a, span.b, steps, span.closed, natural)
     own = min(round(rails.pace), MAX_FACES // len(span.chords))
-    rows = segments if 0 < segments <= 2 * rails.pace else own
+    segments = segments or max(own, fewest)
+    rows = segments if segments <= 2 * rails.pace else own
     shares = np.linspace(0, 1, rows + 1)
     rings = _held_forward(span.at(shares), rails.at(shares[1:-1]))
-    if segments in (0, rows):
+    if rows == segments:
         return rings[1:-1]
     return _resampled(rings, np.array([span.leaving, span.arriving]), segments)
