@@ -454,7 +454,7 @@ def test_an_elbow_between_long_faces_has_rows_enough_for_its_turn():
     across = lathed([0.6, 0.6], [3.5, 1.3], turns(16))[..., ::-1] + (0, 0, 1.2)
     pieces(lathed([0.5, 0.5], [-2, 0], turns(16)), across)
     ops.bridge()
-    centres = np.vstack([(0, 0, 0), new_points().reshape(-1, 16, 3).mean(axis=1), (1.3, 0, 1.2)])
+    centres = np.vstack([(0, 0, 0), vertices()[64:].reshape(-1, 16, 3).mean(axis=1), (1.3, 0, 1.2)])
     x, _, z = np.diff(centres, axis=0).T
     assert abs(np.diff(np.r_[0, np.degrees(np.arctan2(x, z)), 90])).max() < 35
     assert_uncrossed()
