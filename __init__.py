@@ -1,5 +1,7 @@
 """Sigma Bézier. Blender is imported on registration only, so `core` works without it."""
 
+import typing
+
 
 def register() -> None:
     from . import operators, panels
@@ -17,3 +19,6 @@ def unregister() -> None:
     handlers.unregister()
     panels.unregister()
     operators.unregister()
+    # These caches outlive Python. Through our generic classes they would hold `bpy`, whose module then crashes at exit.
+    for clear in getattr(typing, "_cleanups", ()):
+        clear()

@@ -1,5 +1,8 @@
 """Blender's own operations leave a working curve, and a refit loses nothing."""
 
+import subprocess
+import sys
+
 import addon
 import bpy
 import numpy as np
@@ -268,6 +271,12 @@ def test_disabling_and_enabling(api):
     finally:
         bpy.ops.preferences.addon_enable(module=addon.MODULE)
     assert_works(obj)
+
+
+@pytest.mark.skipif(bool(bpy.app.binary_path), reason="This is about Blender as a Python module")
+def test_a_script_that_has_disabled_the_add_on_exits_cleanly():
+    script = "import addon\nwith addon.installed() as api:\n    api.create_curve([(0, 0, 0), (1, 0, 2), (4, 0, 0)])"
+    assert subprocess.run([sys.executable, "-c", script], cwd=addon.ROOT / "tools", timeout=120).returncode == 0
 
 
 def test_a_newer_format_is_left_untouched(api):
