@@ -51,28 +51,19 @@ def _folding(degree: int, phi_degree: int) -> tuple[Array, Array]:
     return binomials(common) * chord, binomials(common) * (elevation(degree, common) - chord)
 
 
-def _in_one_product(rows: Callable[[Array], Array], t: Array, points: Array) -> Array:
-    """`rows(t).T @ points` for many curves (count, n + 1, d), as a product with `kron(rows(t), eye(d))`."""
-    count, terms, dimension = points.shape
-    result = np.empty((count, len(t) * dimension))
-    for block in blocks(len(t), terms * dimension**2):
-        matrix = rows(t[block])
-        wide = np.zeros((terms, dimension, matrix.shape[1], dimension))
-        for axis in range(dimension):
-            wide[:, axis, :, axis] = matrix
-        part = result[:, block.start * dimension : block.stop * dimension]
-        np.matmul(points.reshape(count, -1), wide.reshape(terms * dimension, -1), out=part)
-    return result.reshape(count, len(t), dimension)
-
-
 def _by_coordinate(rows: Callable[[Array], Array], width: int, t: Array, points: Array) -> Array:
-    """The same for a few curves and many `t`, in blocks sized for `width` rows. Each coordinate is one product."""
+    """`rows(t).T @ points` for points of shape (count, n + 1, d), in blocks of `t` sized for `width` rows.
+
+    BLAS is slow on a product only d wide, so each coordinate is one wide product, interleaved while it is in cache.
+    A single product with `kron(rows, eye(d))` has d times the work, and is slower unless other cores are free.
+    """
     count, _, dimension = points.shape
     result = np.empty((count, len(t), dimension))
-    for block in blocks(len(t), width):
-        matrix = rows(t[block])
-        for axis in range(dimension):
-            result[:, block, axis] = points[:, :, axis].copy() @ matrix
+    for samples in blocks(len(t), width):
+        matrix = rows(t[samples])
+        for curves in blocks(count, 2 * matrix.shape[1]):
+            for axis in range(dimension):
+                result[curves, samples, axis] = points[curves, :, axis].copy() @ matrix
     return result
 
 
@@ -115,11 +106,7 @@ class SigmaCurve:
             chord, way = _folding(self.degree, phi_degree)
             points = product(chord + self.sigma * way, points)
             rows, width = lambda t: power_rows(len(chord) - 1, t), BLOCK // _POWER_SAMPLES
-        # BLAS is slow on a product that is small in two directions, so a big job of those is rearranged.
-        is_narrow = dimension <= 4 and terms <= 16
-        if is_narrow and count >= _MANY_CURVES:
-            result = _in_one_product(rows, flat, points.reshape(count, terms, dimension))
-        elif is_narrow and flat.size >= _POWER_SAMPLES:
+        if dimension <= 4 and (count >= _MANY_CURVES or (terms <= 16 and flat.size >= _POWER_SAMPLES)):
             result = _by_coordinate(rows, width, flat, points.reshape(count, *points.shape[-2:]))
         elif flat.size * width <= BLOCK:
             result = product(rows(flat).T, points)
