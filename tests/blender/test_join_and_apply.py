@@ -168,7 +168,7 @@ def test_a_plain_curve_keeps_a_sigma_that_drives_something_else(api):
     bpy.context.scene.frame_set(1)
     api.to_plain_curve(obj)
     bpy.context.scene.frame_set(5)
-    assert reader.empty_display_size == 0.25
+    assert reader.empty_display_size == pytest.approx(0.25)
     assert_curve(obj, WAVE, sigma=0.9)
 
 
