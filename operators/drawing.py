@@ -12,9 +12,9 @@ from mathutils import Vector
 from ..core.checks import Array
 from ..core.modes import MODES
 from ..core.simplifying.strokes import Stroke, lifted
-from ..scene.blender.viewport import is_rendering, redraw
+from ..scene.blender.viewport import redraw
 from ..scene.drawing.picking import Spot, View
-from .base import WAIT_FOR_RENDER, Result
+from .base import RefitOperator, Result
 from .drawn import Drawn, Fitted
 from .options import rounded
 
@@ -26,7 +26,7 @@ _MOVING_EVENTS = ("MIDDLEMOUSE", "WHEEL", "TRACKPAD", "MOUSEROTATE", "MOUSESMART
 _MOVING_OPERATORS = ("view3d.rotate", "view3d.move", "view3d.zoom", "view3d.dolly", "view3d.view_")
 
 
-class SIGMA_BEZIER_OT_draw(Drawn):
+class SIGMA_BEZIER_OT_draw(Drawn, RefitOperator):
     """Draw a σ-curve on surfaces or in the air. Click to place points, or drag a stroke"""
 
     bl_idname = "sigma_bezier.draw"
@@ -38,10 +38,6 @@ class SIGMA_BEZIER_OT_draw(Drawn):
         default=True,
         options={"HIDDEN", "SKIP_SAVE"},
     )
-
-    @classmethod
-    def hint(cls, context: Context) -> str:
-        return WAIT_FOR_RENDER if is_rendering() else super().hint(context)
 
     def invoke(self, context: Context, event: Event) -> Result:
         if self.samples or bpy.app.background:

@@ -18,7 +18,7 @@ def driver_targets(block: ID) -> Iterator[DriverTarget]:
                 yield from variable.targets
 
 
-def _users_of(blocks: list[ID]) -> dict[ID, set[ID]]:
+def users_of(blocks: list[ID]) -> dict[ID, set[ID]]:
     return bpy.data.user_map(subset=blocks)  # type: ignore[call-arg]
 
 
@@ -36,7 +36,7 @@ def _users_apart_from_children(objects: list[Object], leaving: set[ID]) -> dict[
         for child in children:
             copy = child.copy()
             copies[copy], copy.parent = child, None
-        users = _users_of([*objects])
+        users = users_of([*objects])
         return {obj: {copies.get(one, one) for one in found.difference(children)} for obj, found in users.items()}
     finally:
         bpy.data.batch_remove(list(copies))
@@ -59,7 +59,7 @@ def missing_after_merge(objects: list[Object], heir: Object) -> dict[Object, str
     keys = {getattr(obj.data, "shape_keys", None) for obj in objects}
     leaving: set[ID] = {*objects, *(obj.data for obj in objects), *filter(None, keys)}
     users, found = _users_apart_from_children(objects, leaving), {}
-    collection_users = _users_of([*bpy.data.collections])
+    collection_users = users_of([*bpy.data.collections])
     for obj in objects:
         missers: list[ID] = [scene for scene in obj.users_scene if scene not in heir.users_scene]
         missers += _instancers(obj, heir, collection_users)
@@ -77,7 +77,7 @@ def outside_readers(objects: list[Object], sigma_path: str) -> tuple[set[Object]
     """The objects whose σ a driver reads, besides their own; and for those whose shape keys one reads, whose it is."""
     keys = {key: obj for obj in objects if (key := getattr(obj.data, "shape_keys", None))}
     sigma_is_read, keys_are_read = set(), {}
-    for block, users in _users_of([*objects, *keys]).items():
+    for block, users in users_of([*objects, *keys]).items():
         for user in users.difference(keys):
             paths = [target.data_path for target in driver_targets(user) if target.id == block]
             if paths and block in keys:

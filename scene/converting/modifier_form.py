@@ -1,13 +1,12 @@
 """From the native form of a σ-curve to the modifier: to the same shape, or not at all."""
 
-import bpy
 import numpy as np
 from bpy.types import ID, Curve, NodesModifier
 
 from ...core.checks import as_sigma
 from ...core.fitting.polygons import Polygons
 from ...core.fitting.settings import Settings
-from ..blender.references import driver_targets
+from ..blender.references import driver_targets, users_of
 from ..common import properties
 from ..common.attachments import attachments
 from ..kinds.native import splines
@@ -59,7 +58,7 @@ def _check_users(kind: NativeCurve) -> None:
     if curve.users - curve.use_fake_user == 1:
         lost_paths |= {curve: _REPLACED, curve.shape_keys: ("",)}
     blocks = [block for block in lost_paths if block]
-    for block, users in bpy.data.user_map(subset=blocks).items():  # type: ignore[call-arg]
+    for block, users in users_of(blocks).items():
         for user in users:
             for target in driver_targets(user):
                 if target.id == block and target.data_path.startswith(lost_paths[block]):
