@@ -1,4 +1,4 @@
-"""Helpers for ragged data, kept as one flat array and the count of each run."""
+"""Helpers for arrays of vectors and edges, and for ragged data: one flat array and the count of each run."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,3 +44,27 @@ def ratio(above: NDArray | float, below: NDArray) -> Array:
 def unit(vectors: NDArray) -> Array:
     """The vectors at length 1. A zero stays zero."""
     return vectors * ratio(1.0, norm(vectors))[..., None]
+
+
+def between(points: Array, where: Array) -> Array:
+    """The points (..., n, 3) at fractional numbers, which may count on past the end of a ring."""
+    whole = np.floor(where).astype(np.intp)
+    before, after = points.take(whole, axis=-2, mode="wrap"), points.take(whole + 1, axis=-2, mode="wrap")
+    return before + (where - whole)[:, None] * (after - before)
+
+
+def ring_edges(rings: Array) -> Array:
+    """The step from each point of rings (..., n, 3) to the next."""
+    return np.roll(rings, -1, axis=-2) - rings
+
+
+def ring_area(rings: Array) -> Array:
+    """The normals of rings (..., n, 3), each as long as the area that its ring encloses."""
+    rings = rings - rings.mean(axis=-2, keepdims=True)
+    return np.cross(rings, np.roll(rings, -1, axis=-2)).sum(axis=-2) / 2
+
+
+def edge_keys(pairs: Indices) -> Indices:
+    """One number for each pair of vertices, whichever comes first."""
+    low, high = np.sort(pairs, axis=1).astype(np.int64).T
+    return (low << 32) + high

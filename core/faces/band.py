@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import norm
+from ..arrays import norm, ring_edges
 from ..checks import Array, Indices
 from .patch import Patch
-from .quads import ring_edges, sheet_faces
+from .quads import sheet_faces
 from .surroundings import Border, Surroundings
 
 

@@ -9,13 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import norm, ratio, unit
+from ..arrays import between, norm, ratio, ring_area, unit
 from ..checks import Array, check_count
 from .band import Band, unshaped_band
 from .lines import arriving_lines, line_steps
-from .matching import Side, between, chain_runs_backward, reflected, ring_places, runs_backward, way_along_axes
+from .matching import Side, chain_runs_backward, reflected, ring_places, runs_backward, way_along_axes
 from .patch import MAX_FACES
-from .quads import ring_area
 from .rails import continued
 from .span import Span
 from .surroundings import Border, Surroundings

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import dot, norm, ratio, unit
+from ..arrays import dot, edge_keys, norm, ratio, ring_area, ring_edges, unit
 from ..checks import Array, Indices
 from .continuing import membrane
 from .layouts import CORNER, layout
-from .quads import corner_sines, distinct_edges, edge_keys, fold_cosines, ring_area, ring_edges, sides_of
+from .quads import corner_sines, distinct_edges, fold_cosines, sides_of
 from .surroundings import Surroundings
 from .untangling import untangled
 

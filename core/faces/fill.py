@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import dot, norm, unit
+from ..arrays import dot, norm, ring_area, ring_edges, unit
 from ..checks import Array, Indices
 from ..loops.plate import plate
 from .continuing import Joined, Plate, finite_elements, membrane
 from .corners import Draft, drafted, drafts
 from .grain import grain_weights
 from .patch import Patch
-from .quads import area_vectors, fold_cosines, ring_area, ring_edges, sides_of, sums_at
+from .quads import area_vectors, fold_cosines, sides_of, sums_at
 from .surroundings import Surroundings
 
 # A square hole with a border this long takes 10,000 faces.
@@ -63,11 +63,12 @@ class Fill(Patch):
         if not 2 <= len(seams) <= _MOST_SEAMS:
             return result
         edges, weights, _ = finite_elements(self.flat, self.faces)
+        in_plane = self._in_plane()
         for start, stop in zip(seams, np.r_[seams[1:], seams[0] + count], strict=True):
             run, vertices = np.arange(start, stop) % count, np.arange(start, stop + 1) % count
             known = np.vstack([uvs[run, 0], uvs[run[-1], 1]]) @ (1, 1j)
             # As complex numbers, a turn and a scale are one factor. What that fit misses fades out from the run.
-            places = self._in_plane() @ (1, 1j if densities[run].sum() >= 0 else -1j)
+            places = in_plane @ (1, 1j if densities[run].sum() >= 0 else -1j)
             terms = np.column_stack([places, np.ones(len(places))])
             fitted = terms @ np.linalg.lstsq(terms[vertices], known, rcond=None)[0]
             misses, free = np.zeros(len(places), complex), np.ones(len(places), bool)

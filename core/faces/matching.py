@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import norm, unit
+from ..arrays import between, norm, ring_area, unit
 from ..checks import Array
-from .quads import ring_area
 
 # A ring is the end of a tube, and not a hole in a wall, if its lean is past this: 30°.
 _TUBE = 0.5
@@ -46,12 +45,6 @@ class Side(NamedTuple):
     def lean(self) -> float:
         """How far the surface leaves along the axis: 1 or -1 at a tube's end, and 0 at a hole in a plane."""
         return float(self.tangents.mean(axis=0) @ self.axis)
-
-
-def between(values: Array, places: Array) -> Array:
-    """Rows of `values` at fractional places, which wrap around."""
-    low, t = np.floor(places).astype(np.intp), (places % 1)[:, None]
-    return (1 - t) * values[low % len(values)] + t * values[(low + 1) % len(values)]
 
 
 def reflected(vectors: Array, normal: Array) -> Array:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import dot, norm, unit
+from ..arrays import dot, edge_keys, norm, ring_area, ring_edges, unit
 from ..checks import Array, Indices
 
 
@@ -18,12 +18,6 @@ def sides_of(faces: Indices) -> tuple[Indices, Indices]:
     return sides[real], real // 4
 
 
-def edge_keys(pairs: Indices) -> Indices:
-    """One number for each pair of vertices, whichever comes first."""
-    low, high = np.sort(pairs, axis=1).astype(np.int64).T
-    return (low << 32) + high
-
-
 def distinct_edges(pairs: Indices) -> tuple[Indices, Indices]:
     """The edges among pairs of vertices, each once, and the edge of each pair."""
     _, first, numbers = np.unique(edge_keys(pairs), return_index=True, return_inverse=True)
@@ -33,17 +27,6 @@ def distinct_edges(pairs: Indices) -> tuple[Indices, Indices]:
 def area_vectors(corners: Array) -> Array:
     """The normals of faces (..., 4, 3), each as long as its face is large."""
     return np.cross(corners[..., 2, :] - corners[..., 0, :], corners[..., 3, :] - corners[..., 1, :]) / 2
-
-
-def ring_area(rings: Array) -> Array:
-    """The same for rings (..., n, 3) of any count."""
-    rings = rings - rings.mean(axis=-2, keepdims=True)
-    return np.cross(rings, np.roll(rings, -1, axis=-2)).sum(axis=-2) / 2
-
-
-def ring_edges(rings: Array) -> Array:
-    """The step from each point of rings (..., n, 3) to the next."""
-    return np.roll(rings, -1, axis=-2) - rings
 
 
 def ring_radius(ring: Array) -> float:

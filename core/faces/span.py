@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..arrays import dot, norm, ratio, unit
+from ..arrays import dot, norm, ratio, ring_area, ring_edges, unit
 from ..checks import Array, Mask
 from ..loops.arcs import Arcs, other_end
 from .lines import Lines
 from .matching import Side, nested
-from .quads import ring_area, ring_edges, ring_radius
+from .quads import ring_radius
 
 # Sides that face away from each other would give arcs of any size. A circle that they confirm may be wider.
 _WIDEST, _WIDEST_CIRCLE = np.radians(150), np.radians(177)

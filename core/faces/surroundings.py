@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import dot, unit
+from ..arrays import dot, edge_keys, unit
 from ..checks import Array, Indices, Mask
-from .quads import distinct_edges, edge_keys, sides_of, sums_at
+from .quads import distinct_edges, sides_of, sums_at
 
 
 class Border(NamedTuple):

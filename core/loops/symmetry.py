@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import dot, norm
+from ..arrays import dot, edge_keys, norm
 from ..checks import Array, Indices, Mask
 from .edited_mesh import EditedMesh
 
@@ -39,9 +39,8 @@ def selected_on_both_sides(mesh: EditedMesh, points: Array, axis: int) -> Edited
     (sources,), images = mesh.selected_vertices.nonzero(), np.full(len(points), -1)
     images[sources] = images_of(points, sources, axis)
     images[mesh.hidden_vertices[images]] = -1
-    # An edge's key is its two vertices as one number. With a missing vertex it is negative.
-    digits = np.array([len(points), 1], np.int64)
-    edges = np.isin(np.sort(mesh.edges) @ digits, np.sort(images[mesh.edges[mesh.selected_edges]]) @ digits)
+    # With a missing vertex, an edge's key is negative.
+    edges = np.isin(edge_keys(mesh.edges), edge_keys(images[mesh.edges[mesh.selected_edges]]))
     vertices = np.isin(np.arange(len(points)), images)
     return replace(
         mesh, selected_vertices=mesh.selected_vertices | vertices, selected_edges=mesh.selected_edges | edges

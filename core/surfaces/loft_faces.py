@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import dot, norm, spread, starts_of
+from ..arrays import dot, norm, ring_area, spread, starts_of
 from ..checks import Array, Indices, check_count
 from ..limits import MAX_POINTS, MAX_SECTIONS
 from .corners import POLYGON_TURN, turns
@@ -42,19 +42,13 @@ class _Part(NamedTuple):
         return row if (end == 0) != self.layout.flipped else row[::-1]
 
 
-def _area(outline: Array) -> Array:
-    """Twice the area that an outline encloses, as a vector along its normal."""
-    offsets = outline - outline[0]
-    return np.cross(offsets, np.roll(offsets, -1, axis=0)).sum(axis=0)
-
-
 def _faces_inward(wall: Wall, layout: Layout, capped: bool) -> bool:
     """Whether the volume that the faces enclose is negative. Open sections count as closed across their gap."""
     ruled = wall.grids[0] - wall.grids[0].mean(axis=(0, 1))
     a, b, c, d = ruled.reshape(-1, 3)[layout._replace(closed_v=True).quads(wall.seam).T]
     volume = dot(np.cross(c - a, d - b), a + c).sum() / 2
     if capped:
-        volume += _area(ruled[0]) @ ruled[0, 0] - _area(ruled[-1]) @ ruled[-1, 0]
+        volume += 2 * (ring_area(ruled[0]) @ ruled[0, 0] - ring_area(ruled[-1]) @ ruled[-1, 0])
     return bool(volume < 0)
 
 
@@ -99,8 +93,8 @@ def _sharp_edges(part: _Part, settings: SurfaceSettings) -> list[Indices]:
 def _cap(points: Array, rims: list[Indices], end: int, fill: Fill) -> Faces | None:
     """One face within a rim, or triangles between the rims of a hollow section. A tip or a line has no area to cap."""
     outer = points[rims[0]]
-    size, area = norm(np.ptp(outer, axis=0)), _area(outer)
-    if norm(area) <= NEGLIGIBLE * size**2:
+    size, area = norm(np.ptp(outer, axis=0)), ring_area(outer)
+    if 2 * norm(area) <= NEGLIGIBLE * size**2:
         return None
     first, second, normal = plane_axes(outer)
     to_plane = np.array([first, second if normal @ area > 0 else -second]).T

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import dot, norm
+from ..arrays import between, dot, norm
 from ..checks import Array, Indices, Mask, check_count
 from ..limits import MAX_POINTS
 from .corners import corner_pairs, find_corners
@@ -128,13 +128,6 @@ def _share_columns(first: Array, second: Array) -> tuple[Array, Array]:
     return columns, np.interp(along, along[places], np.arange(len(second)))
 
 
-def _between(points: Array, where: Array) -> Array:
-    """The points (..., n, 3) at fractional numbers, which may count on past the end of a ring."""
-    whole = np.floor(where).astype(np.intp)
-    before, after = points.take(whole, axis=-2, mode="wrap"), points.take(whole + 1, axis=-2, mode="wrap")
-    return before + (where - whole)[:, None] * (after - before)
-
-
 def _follow_corners(
     guide: Array, guide_corners: Indices, points: Array, corners: Mask, ring: bool
 ) -> tuple[Array, _Placed] | None:
@@ -171,7 +164,7 @@ def _follow_corners(
     columns, where = columns[order], where[order]
     by_point = where.argsort()
     places = by_point[np.searchsorted(where[by_point], np.arange(len(points)))]
-    return columns, _Placed(_between(points, where), places[::way], way)
+    return columns, _Placed(between(points, where), places[::way], way)
 
 
 def _needs_corners(guide: _Placed, guide_corners: Mask, placed: _Placed, corners: Mask) -> bool:
@@ -202,7 +195,7 @@ def _placed(sections: dict[int, Array], corners: dict[int, Mask], rings: bool) -
                 if len(columns) > len(guide.row):
                     check_count(len(columns) * len(sections), MAX_POINTS, "vertices in a loft")
                     placed = {
-                        other: _Placed(_between(row, columns), np.searchsorted(columns, places), way)
+                        other: _Placed(between(row, columns), np.searchsorted(columns, places), way)
                         for other, (row, places, way) in placed.items()
                     }
         placed[number] = new

@@ -8,7 +8,7 @@ from bpy.types import Mesh, Object
 from mathutils.geometry import delaunay_2d_cdt
 from numpy.typing import NDArray
 
-from ....core.arrays import starts_of
+from ....core.arrays import edge_keys, starts_of
 from ....core.checks import Array, Indices, Mask
 from ....core.surfaces.sheet import Sheet
 from ...blender.arrays import read, read_attribute
@@ -52,10 +52,7 @@ def _among(mesh: Mesh, pairs: Indices) -> Mask:
     """Which edges of the mesh join one of these pairs of vertices."""
     if not len(pairs):
         return np.zeros(len(mesh.edges), dtype=bool)
-    # One number for each pair, whichever way round it is.
-    places = np.array([len(mesh.vertices), 1], dtype=np.int64)
-    edges = read(mesh.edges, "vertices", 2, np.int32)
-    return np.isin(np.sort(edges) @ places, np.sort(pairs) @ places)
+    return np.isin(edge_keys(read(mesh.edges, "vertices", 2, np.int32)), edge_keys(pairs))
 
 
 def _sharp(mesh: Mesh) -> Mask:
