@@ -7,7 +7,7 @@ import numpy as np
 from bpy.types import Curve, Object
 from numpy.typing import ArrayLike
 
-from ..core.connectors.blends import blend_points, nearest_ends
+from ..core.splines.blends import blend_points, nearest_ends
 from ..scene.blender import appearance
 from ..scene.selection import open_ends
 from .curves import create_curve

@@ -8,15 +8,16 @@ from bpy.types import Collection, Curve, Object
 from numpy.typing import ArrayLike
 
 from ..core.blending.bases import as_base
+from ..core.cables import cables
+from ..core.cables.bundles import DEFAULT_VARIETY
+from ..core.cables.hanging import DEFAULT_DROOP, DEFAULT_STIFFNESS
 from ..core.checks import Array, as_sigma
-from ..core.connectors import cables
-from ..core.connectors.bundles import DEFAULT_VARIETY
-from ..core.connectors.hanging import DEFAULT_DROOP, DEFAULT_STIFFNESS
-from ..core.fitting.channels import per_point
+from ..core.splines.channels import per_point
 from ..scene.blender import versions
 from ..scene.common.placing import checked_place
-from ..scene.kinds.nodes import cable_nodes, following, modifier
-from ..scene.kinds.nodes.following import Vertex
+from ..scene.kinds.nodes import modifier
+from ..scene.kinds.nodes.follow import cable_nodes, following
+from ..scene.kinds.nodes.follow.following import Vertex
 from ..scene.kinds.nodes.inputs import checked_inputs
 from .curves import create_curve
 from .options import CurveOptions

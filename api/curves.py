@@ -6,11 +6,11 @@ from typing import Unpack
 
 from bpy.types import Collection, Object
 
-from ..core.fitting.channels import CHANNELS, corner_arguments
-from ..core.fitting.lone_cubic import lone_cubic
-from ..core.fitting.polygons import Polygons
-from ..core.fitting.settings import DEFAULT_TOLERANCE, Settings
-from ..core.simplifying.splines import of_samples
+from ..core.splines.channels import CHANNELS, corner_arguments
+from ..core.splines.cubics.lone_cubic import lone_cubic
+from ..core.splines.polygons import Polygons
+from ..core.splines.settings import DEFAULT_TOLERANCE, Settings
+from ..core.splines.simplifying.reduction import of_samples
 from ..scene.blender.progress import showing_progress
 from ..scene.kinds.native import creation
 from .options import CurveOptions, Flags, ModeName, Points, Profile, Values

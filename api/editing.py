@@ -7,8 +7,8 @@ import bpy
 from bpy.types import Object
 
 from ..core.checks import Array, as_choice
-from ..core.fitting.channels import CHANNELS, corner_arguments
-from ..core.surfaces.settings import resolution_arguments
+from ..core.splines.channels import CHANNELS, corner_arguments
+from ..core.surfaces.surface_settings import resolution_arguments
 from ..scene import kinds
 from ..scene.common.interface import Kind
 from ..scene.common.life_cycle import Keyed

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from bpy.types import Collection, Object
 
 from ..core.checks import as_sigma
-from ..core.fitting.polygons import Polygons
+from ..core.splines.polygons import Polygons
 from ..scene.common.placing import checked_place
-from ..scene.kinds.nodes import following, hosts, modifier
-from ..scene.kinds.nodes.following import Vertex
+from ..scene.kinds.nodes import hosts, modifier
+from ..scene.kinds.nodes.follow import following
+from ..scene.kinds.nodes.follow.following import Vertex
 from ..scene.kinds.nodes.inputs import checked_inputs, is_pieces
 from .options import Flags, ModeName, Profile
 

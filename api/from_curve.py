@@ -8,7 +8,7 @@ from bpy.types import Curve, Object
 from mathutils import Matrix
 
 from ..core.checks import Array
-from ..core.fitting.polygons import Polygons
+from ..core.splines.polygons import Polygons
 from ..scene.blender import appearance
 from ..scene.blender.arrays import mean_scale, split_shear, transformed, world_matrix
 from ..scene.selection import source_curves

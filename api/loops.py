@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from ..core.loops.flow import Flow
-from ..core.loops.gaps import DEFAULT_ANGLE
-from ..core.loops.shaping import Shaping
+from ..core.meshes.flow.flow import Flow
+from ..core.meshes.flow.gaps import DEFAULT_ANGLE
+from ..core.meshes.shaping.shaping import Shaping
 from ..scene.loops.moving import Restraint, flow_selected, shape_selected
 
 

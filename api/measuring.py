@@ -5,7 +5,7 @@ from bpy.types import Object
 from numpy.typing import ArrayLike
 
 from ..core.checks import as_finite
-from ..core.fitting.shape import Shape
+from ..core.splines.cubics.shape import Shape
 from ..scene import kinds
 from ..scene.common.interface import Kind
 from .editing import update_curve

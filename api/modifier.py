@@ -6,7 +6,8 @@ from bpy.types import NodesModifier, NodeTree, Object
 from ..scene import kinds
 from ..scene.converting import modifier_form
 from ..scene.kinds.native.curve import NativeCurve
-from ..scene.kinds.nodes import group, modifier
+from ..scene.kinds.nodes import modifier
+from ..scene.kinds.nodes.curve import group
 from ..scene.kinds.nodes.inputs import checked_inputs
 from .options import ModeName, Profile
 

@@ -7,10 +7,10 @@ import bpy
 import numpy as np
 from bpy.types import Object
 
-from ..core.fitting.polygons import Polygons
-from ..core.fitting.settings import OPTIONS
-from ..core.simplifying.samples import rounded_up, share_or_count
-from ..core.simplifying.splines import Reduction, of_curve, of_samples
+from ..core.splines.polygons import Polygons
+from ..core.splines.settings import OPTIONS
+from ..core.splines.simplifying.reduction import Reduction, of_curve, of_samples
+from ..core.splines.simplifying.samples import rounded_up, share_or_count
 from ..scene import kinds
 from ..scene.blender.arrays import world_matrix
 from ..scene.blender.progress import showing_progress

@@ -6,11 +6,11 @@ import bpy
 from bpy.types import Collection, Object
 from numpy.typing import ArrayLike
 
-from ..core.fitting.polygons import closed_flags
-from ..core.surfaces.hollow import along_walls, hollow_sections
-from ..core.surfaces.loft import order_sections
+from ..core.splines.polygons import closed_flags
+from ..core.surfaces.lofts.hollow import along_walls, hollow_sections
+from ..core.surfaces.lofts.loft import order_sections
 from ..core.surfaces.net import Net
-from ..core.surfaces.settings import resolution_arguments
+from ..core.surfaces.surface_settings import resolution_arguments
 from ..scene.kinds.surfaces.surface import Loft, Patch
 from ..scene.selection import source_curves
 from .options import Flags

@@ -11,8 +11,8 @@ import numpy as np
 from bpy.types import Object
 
 from ..core.checks import Array
-from ..core.fitting.polygons import closed_flags
 from ..core.limits import MAX_TABLE_BYTES
+from ..core.splines.polygons import closed_flags
 from ..core.tables import outlines
 from ..core.tables.headers import Columns
 from ..core.tables.reader import parse_table

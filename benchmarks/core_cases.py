@@ -6,10 +6,10 @@ import bezier
 import numpy as np
 from scipy.interpolate import BPoly, NdBSpline, PchipInterpolator, RectBivariateSpline
 from sigma_bezier.core import MonotoneInterpolator, SigmaCurve, SigmaSurface, simplify
-from sigma_bezier.core.fitting.build import build_shape
-from sigma_bezier.core.fitting.polygons import Polygons
-from sigma_bezier.core.fitting.settings import Settings
 from sigma_bezier.core.ordering.short_path import short_path
+from sigma_bezier.core.splines.cubics.build import build_shape
+from sigma_bezier.core.splines.polygons import Polygons
+from sigma_bezier.core.splines.settings import Settings
 from sigma_bezier.core.tables.reader import parse_table
 from timing import Case
 

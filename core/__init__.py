@@ -5,7 +5,7 @@ from .blending.phi import check_phi
 from .conditions import Condition, Report
 from .curve import SigmaCurve, sigma_basis
 from .monotone import MonotoneInterpolator
-from .simplifying.samples import simplify
+from .splines.simplifying.samples import simplify
 from .surface import SigmaSurface
 
 __all__ = [

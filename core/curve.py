@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import BLOCK, blocks, dot, norm
+from .arrays import BLOCK, blocks
 from .blending.bases import BasisLike, as_base
 from .blending.bernstein import POWER_DEGREE, binomials, elevation, power_rows
 from .blending.phi import PhiLike, as_phi
 from .blending.segments import Segments, sigma_rows
 from .checks import Array, as_finite, as_integer, as_parameters, as_sigma, check_count
+from .geometry.vectors import dot, norm
 from .limits import MAX_BEZIER_POINTS, MAX_SAMPLES
 from .measuring import constraints
 from .measuring.arc_length import ArcLength

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import norm
 from .blending.bases import BasisLike, as_base
 from .blending.phi import PhiLike, as_phi
 from .checks import Array, as_finite, as_floats, as_integer, as_sigma, check_count
 from .curve import SigmaCurve
+from .geometry.vectors import norm
 from .limits import MAX_BEZIER_POINTS, MAX_POINTS, MAX_SAMPLES
 
 # The rounding of a partial derivative stays below this on a net of size 1, up to the highest degree.

@@ -6,10 +6,10 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, Object
 
 from .. import api
-from ..core.arrays import norm
+from ..core.cables import bundles, cables, hanging
+from ..core.cables.pairing import PAIRINGS, pair_up
 from ..core.checks import Indices
-from ..core.connectors import bundles, cables, hanging
-from ..core.connectors.pairing import PAIRINGS, pair_up
+from ..core.geometry.vectors import norm
 from ..scene import kinds
 from ..scene.blender.viewport import select_only
 from ..scene.common.interface import Kind

@@ -10,8 +10,8 @@ from bpy.props import BoolProperty, FloatProperty
 from bpy.types import Context, Event, Object
 
 from .. import api
-from ..core.arrays import norm
 from ..core.checks import Array
+from ..core.geometry.vectors import norm
 from ..core.limits import MAX_DRAWN_POINTS
 from ..core.measuring.sketch import along_track
 from ..scene import kinds

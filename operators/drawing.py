@@ -10,8 +10,8 @@ from bpy.types import Context, Event, Object, SpaceView3D
 from mathutils import Vector
 
 from ..core.checks import Array
-from ..core.modes import MODES
-from ..core.simplifying.strokes import Stroke, lifted
+from ..core.splines.modes import MODES
+from ..core.splines.simplifying.strokes import Stroke, lifted
 from ..scene.blender.viewport import redraw
 from ..scene.drawing.picking import Spot, View
 from .base import RefitOperator, Result

@@ -10,8 +10,8 @@ from bpy.types import Context, Curve, Object, UILayout
 
 from .. import api
 from ..core.checks import Array
-from ..core.fitting.settings import OPTIONS
-from ..core.simplifying.strokes import Stroke, control_rows, is_loop, joined
+from ..core.splines.settings import OPTIONS
+from ..core.splines.simplifying.strokes import Stroke, control_rows, is_loop, joined
 from ..scene.drawing.straps import flat_tilts
 from .create import Creator
 from .options import CurveOptions, option_property

@@ -4,7 +4,7 @@ from bpy.props import BoolProperty, FloatProperty, IntProperty
 from bpy.types import Context
 
 from ..api import faces
-from ..core.faces.bridge import MAX_REACH, MIN_REACH
+from ..core.meshes.bridge.bridge import MAX_REACH, MIN_REACH
 from .base import counted
 from .mesh import MeshOperator
 from .options import sigma_property

@@ -6,10 +6,10 @@ from bpy.props import BoolProperty, BoolVectorProperty, EnumProperty, FloatPrope
 from bpy.types import Context
 
 from ..api import loops
-from ..core.loops.flow import DIRECTIONS
-from ..core.loops.gaps import DEFAULT_ANGLE
-from ..core.loops.shaping import SHAPE_MODES, Shaping
-from ..core.loops.spacing import SPACINGS
+from ..core.meshes.flow.flow import DIRECTIONS
+from ..core.meshes.flow.gaps import DEFAULT_ANGLE
+from ..core.meshes.shaping.shaping import SHAPE_MODES, Shaping
+from ..core.meshes.spacing import SPACINGS
 from ..scene.loops.moving import Restraint, shape_selected
 from .base import Operator, counted
 from .options import SystemOptions, enum_items, sigma_property

@@ -4,9 +4,9 @@ from bpy.props import IntProperty
 from bpy.types import Context
 
 from .. import api
-from ..core.fitting.settings import OPTIONS
+from ..core.splines.settings import OPTIONS
 from ..scene.common.life_cycle import Keyed
-from ..scene.kinds.nodes.group import MAX_SAMPLES, SAMPLES_HELP
+from ..scene.kinds.nodes.curve.group import MAX_SAMPLES, SAMPLES_HELP
 from ..scene.kinds.nodes.modifier import ModifierCurve
 from .base import CurveOperator, active_kind
 from .options import PhiOptions, option_property, thickness_property

@@ -7,12 +7,12 @@ import numpy as np
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
 from bpy.types import UILayout
 
-from ..core.arrays import norm
 from ..core.checks import Array
-from ..core.fitting.settings import OPTIONS
+from ..core.geometry.vectors import norm
 from ..core.limits import MAX_BEZIER_POINTS
-from ..core.modes import MODES
-from ..core.modes.mode import Option
+from ..core.splines.modes import MODES
+from ..core.splines.modes.mode import Option
+from ..core.splines.settings import OPTIONS
 from .base import Operator
 from .spec_fields import SpecView, from_slider
 

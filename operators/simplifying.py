@@ -8,8 +8,8 @@ from bpy.types import Context, Object, UILayout
 
 from ..api.simplifying import simplify_curve, simplify_curves
 from ..core.limits import MIN_TOLERANCE
-from ..core.modes import MODES
-from ..core.simplifying.samples import DEFAULT_SHARE, SERVED
+from ..core.splines.modes import MODES
+from ..core.splines.simplifying.samples import DEFAULT_SHARE, SERVED
 from ..scene import kinds
 from ..scene.kinds.native.curve import NativeCurve
 from .base import CurveOperator

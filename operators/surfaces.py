@@ -6,7 +6,7 @@ from bpy.types import Context, Object
 from .. import api
 from ..core.ordering.names import natural_key
 from ..core.ordering.selection import loft_sections
-from ..core.surfaces.settings import LOFT_OPTIONS, MATCH_CORNERS, PATCH_OPTIONS
+from ..core.surfaces.surface_settings import LOFT_OPTIONS, MATCH_CORNERS, PATCH_OPTIONS
 from ..scene.kinds.surfaces.surface import Loft
 from ..scene.selection import mesh_selection
 from .create import MeshCreator

@@ -6,10 +6,10 @@ import numpy as np
 from bpy.props import BoolProperty, FloatProperty, StringProperty
 from bpy.types import Mesh, Object
 
-from ..core.fitting.channels import CHANNELS, Channel
-from ..core.fitting.settings import OPTIONS
-from ..core.modes.mode import Option
-from ..core.surfaces.settings import LOFT_OPTIONS, PATCH_OPTIONS
+from ..core.splines.channels import CHANNELS, Channel
+from ..core.splines.modes.mode import Option
+from ..core.splines.settings import OPTIONS
+from ..core.surfaces.surface_settings import LOFT_OPTIONS, PATCH_OPTIONS
 from ..operators.options import option_property
 from ..operators.spec_fields import SpecView, from_slider
 from ..scene import kinds

@@ -11,8 +11,8 @@ import numpy as np
 from bpy.types import Context, SpaceView3D, bpy_prop_array
 from mathutils import Color
 
-from ..core.arrays import norm
 from ..core.checks import Array
+from ..core.geometry.vectors import norm
 from ..core.limits import MAX_DRAWN_OBJECTS, MAX_DRAWN_POINTS
 from ..core.measuring.sketch import Sketch, comb_lines, curve_lines
 from ..scene import kinds

@@ -11,9 +11,9 @@ from typing import ClassVar, cast
 import bpy
 from bpy.types import Context, Curve, UILayout, UnitSettings
 
-from ..core.fitting.channels import CHANNELS
 from ..core.limits import MAX_DRAWN_POINTS
-from ..core.modes import MODES
+from ..core.splines.channels import CHANNELS
+from ..core.splines.modes import MODES
 from ..operators.base import active_kind
 from ..scene.blender.appearance import has_bevel
 from ..scene.common import properties

@@ -17,7 +17,8 @@ from .common import properties
 from .common.interface import Kind
 from .common.life_cycle import Keyed
 from .editing import cages, point_editing
-from .kinds.nodes import old_followers, upkeep
+from .kinds.nodes import upkeep
+from .kinds.nodes.earlier import old_followers
 
 _WATCHED: Final = ("CURVE", "MESH", "KEY", "ACTION")
 # Seconds until a timer looks again.

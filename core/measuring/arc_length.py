@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.polynomial.legendre import Legendre
 
-from ..arrays import blocks, norm
+from ..arrays import blocks
 from ..blending.segments import Segments
 from ..checks import Array, Indices
+from ..geometry.vectors import norm
 from .roots import invert
 
 # Lobatto's rule samples the ends of a panel, so it sees a cusp beside an end that Gauss's nodes would step over.

@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import blocks, dot
+from ..arrays import blocks
 from ..checks import Array, Indices, as_number
+from ..geometry.vectors import dot
 
 Paths = Callable[[Indices, Array], tuple[Array, Array]]
 """Gives the points at σ = 0 and at σ = 1 for segments (m,) and parameters (m, k)."""

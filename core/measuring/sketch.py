@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import dot, norm
 from ..blending.bernstein import bernstein_rows
 from ..checks import Array
+from ..geometry.vectors import dot, norm
 
 # A long curve shares this many steps among its pieces.
 _STEPS = 3000

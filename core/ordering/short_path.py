@@ -4,8 +4,9 @@ from itertools import permutations
 
 import numpy as np
 
-from ..arrays import norm, spread, starts_of
+from ..arrays import spread, starts_of
 from ..checks import Array, Indices, Progress, as_finite, check_count, no_progress
+from ..geometry.vectors import norm
 from ..limits import MAX_LOOSE_POINTS
 from .chains import distinct_pairs, edge_chains
 

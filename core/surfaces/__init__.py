@@ -1,1 +1,1 @@
-"""Grids of points for surfaces."""
+"""What patches and lofts share: control points, settings and faces."""

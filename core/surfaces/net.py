@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..arrays import norm
 from ..checks import Array, Indices, check_count
-from ..fitting.polygons import Polygons
+from ..geometry.vectors import norm
 from ..limits import MAX_NET_SIDE, MIN_SIZE
+from ..splines.polygons import Polygons
 
 
 class Net(Polygons):

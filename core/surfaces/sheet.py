@@ -5,11 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..checks import Array, Indices, check_count
-from ..limits import MAX_POINTS
-from ..surface import SigmaSurface
-from .net import Net
-from .settings import SurfaceSettings
+from ..checks import Array, Indices
 
 
 class Faces(NamedTuple):
@@ -65,17 +61,3 @@ class Sheet(NamedTuple):
     faces: Faces
     sharp: Indices
     cap_faces: int = 0
-
-
-def patch_sheet(net: Net, settings: SurfaceSettings) -> Sheet:
-    rows, columns = (int(settings.values[name]) + 1 for name in ("resolution_u", "resolution_v"))
-    check_count(rows * columns, MAX_POINTS, "vertices in a surface")
-    full, half, flat = (
-        SigmaSurface(net.grid(), sigma=sigma, phi=settings.timing, basis=settings.base)(
-            np.linspace(0, 1, rows), np.linspace(0, 1, columns)
-        )
-        for sigma in (1.0, 0.5, 0.0)
-    )
-    shapes = np.array([full, 2 * half - (full + flat) / 2, flat]).reshape(3, -1, 3)
-    layout = Layout(rows, columns, flipped=bool(settings.values["flip"]))
-    return Sheet(shapes, layout.faces(), np.empty((0, 2), np.intp))

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import norm, unit
 from ..checks import Array
+from ..geometry.vectors import norm, unit
 
 # The WGS 84 ellipsoid, which GPS uses: its radius at the equator in metres, and its squared eccentricity.
 _RADIUS = 6_378_137.0

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import norm
 from ..checks import Array
+from ..geometry.vectors import norm
 
 # How far from a closed tail its guard points stand, as a share of the chord. The tail is round within that distance.
 _GUARD = 2e-5

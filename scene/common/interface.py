@@ -8,8 +8,8 @@ from typing import ClassVar, NamedTuple
 from bpy.types import ID, Object, bpy_struct
 
 from ...core.checks import Array, as_sigma
-from ...core.fitting.shape import Shape
 from ...core.measuring.sketch import Sketch
+from ...core.splines.cubics.shape import Shape
 from ..blender.relations import Relations
 from ..blender.viewport import is_rendering, redraw
 from . import properties, record

@@ -22,8 +22,8 @@ from bmesh.types import BMesh
 from bpy.types import Curve, DriverTarget, Mesh, Object
 
 from ...core.checks import as_sigma
-from ...core.fitting.polygons import Polygons
 from ...core.ordering.chains import Chain, edge_chains, ranked
+from ...core.splines.polygons import Polygons
 from ..blender.viewport import redraw
 from . import properties, record, shape_keys, undo
 from .interface import Kind, Update

@@ -6,7 +6,7 @@ import bpy
 import numpy as np
 from bpy.types import Collection
 
-from ...core.fitting.polygons import Polygons
+from ...core.splines.polygons import Polygons
 from . import record
 
 Points = TypeVar("Points", bound=Polygons)

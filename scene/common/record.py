@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from bpy.types import ID
 
-from ...core.fitting.polygons import Polygons
+from ...core.splines.polygons import Polygons
 
 KEY = "sigma_bezier"
 VERSION = 3

@@ -9,14 +9,14 @@ import numpy as np
 from bpy.types import ID, Collection, Curve, Key, Mesh, Object
 from mathutils import Matrix
 
-from ...core.arrays import dot, norm
+from ...core.baking.morphs import Morphs, fit_morphs, needed_keys, split_transforms
 from ...core.checks import Array, Indices, Progress, as_finite, check_count
-from ...core.morphs import Morphs, fit_morphs, needed_keys, split_transforms
+from ...core.geometry.vectors import dot, norm
 from ..blender.arrays import read, world_matrix
 from ..blender.progress import showing_progress
 from ..blender.versions import own_fcurves
 from ..common import record
-from ..kinds.nodes.handover import PAGE
+from ..kinds.nodes.overlay.handover import PAGE
 from . import triangles
 
 DEFAULT_TOLERANCE = 1e-3

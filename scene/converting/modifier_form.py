@@ -4,17 +4,17 @@ import numpy as np
 from bpy.types import ID, Curve, NodesModifier
 
 from ...core.checks import as_sigma
-from ...core.fitting.polygons import Polygons
-from ...core.fitting.settings import Settings
+from ...core.splines.polygons import Polygons
+from ...core.splines.settings import Settings
 from ..blender.references import driver_targets, users_of
 from ..common import properties
 from ..common.attachments import attachments
 from ..kinds.native import splines
 from ..kinds.native.curve import NativeCurve
-from ..kinds.nodes import group
+from ..kinds.nodes.curve import group
+from ..kinds.nodes.curve.segments import MAX_POINTS
 from ..kinds.nodes.inputs import NATIVE_ONLY, OPTION_INPUTS, Inputs, checked_inputs
 from ..kinds.nodes.modifier import attach
-from ..kinds.nodes.segments import MAX_POINTS
 from . import plain
 
 # What a conversion changes or removes, as paths from the curve's data.

@@ -6,9 +6,9 @@ import bmesh
 import numpy as np
 from bpy.types import Mesh
 
-from ...core.arrays import norm
+from ...core.baking.fillings import Flat, cross, folded_shares, lasting_filling, signed_areas
 from ...core.checks import Array, Indices
-from ...core.fillings import Flat, cross, folded_shares, lasting_filling, signed_areas
+from ...core.geometry.vectors import norm
 
 # The area of the kept cut may differ from that of Blender's own by this share. A fold or a hole would show in it.
 _AREA_SLACK = 0.01

@@ -6,8 +6,8 @@ import bpy
 import numpy as np
 from bpy.types import Curve, Object
 
-from ...core.arrays import dot, norm, unit
 from ...core.checks import Array
+from ...core.geometry.vectors import dot, norm, unit
 from ..blender.arrays import read
 
 

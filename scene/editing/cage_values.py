@@ -10,9 +10,9 @@ from bpy.types import FloatAttribute, Mesh
 
 from ...core.arrays import spread
 from ...core.checks import Array
-from ...core.fitting.channels import CHANNELS
-from ...core.fitting.polygons import Polygons
 from ...core.ordering.chains import Chain
+from ...core.splines.channels import CHANNELS
+from ...core.splines.polygons import Polygons
 from ..common.record import KEY
 
 MARK = f"{KEY}_cage"

@@ -7,7 +7,7 @@ import bpy
 import numpy as np
 from bpy.types import Curve, Mesh, Object, Spline
 
-from ...core.fitting.polygons import Polygons
+from ...core.splines.polygons import Polygons
 from .. import kinds
 from ..common import record
 from ..common.life_cycle import Keyed

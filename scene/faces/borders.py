@@ -10,7 +10,7 @@ from bmesh.types import BMEdge, BMesh, BMFace, BMLoop, BMVert
 from mathutils.geometry import tessellate_polygon
 
 from ...core.checks import Array, as_finite
-from ...core.faces.surroundings import Border, Surroundings
+from ...core.meshes.surroundings import Border, Surroundings
 from ...core.ordering.chains import edge_chains
 from ..blender.arrays import transformed
 

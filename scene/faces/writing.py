@@ -8,7 +8,7 @@ import numpy as np
 from bmesh.types import BMEdge, BMesh, BMFace, BMLayerItem, BMLoop, BMVert
 
 from ...core.checks import Array
-from ...core.faces.patch import Patch
+from ...core.meshes.new_faces import Patch
 from .borders import Selection
 
 # The kinds of attribute that are blended. The others are copied from the nearest old element.

@@ -7,12 +7,12 @@ import bmesh
 import numpy as np
 from bpy.types import Object
 
-from ...core.arrays import dot
 from ...core.checks import Array, as_number
-from ...core.loops.flow import Flow, flowed
-from ...core.loops.folds import safe_shares
-from ...core.loops.shaping import Shaping, shaped_chains
-from ...core.loops.symmetry import clipped, mirrored, selected_on_both_sides
+from ...core.geometry.vectors import dot
+from ...core.meshes.flow.flow import Flow, flowed
+from ...core.meshes.folds import safe_shares
+from ...core.meshes.shaping.shaping import Shaping, shaped_chains
+from ...core.meshes.symmetry import clipped, mirrored, selected_on_both_sides
 from ..blender.progress import showing_progress
 from ..selection.mesh_selection import edited_meshes, mesh_of
 from .reading import BULK, Surroundings, clipping_planes, linear_part, surroundings, symmetry_axes

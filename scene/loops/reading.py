@@ -12,8 +12,8 @@ from bpy.types import Mesh, MirrorModifier, Object
 from numpy.typing import NDArray
 
 from ...core.checks import Array, Indices, as_finite
-from ...core.loops.edited_mesh import REACH, EditedMesh
-from ...core.loops.symmetry import images_of
+from ...core.meshes.edited_mesh import REACH, EditedMesh
+from ...core.meshes.symmetry import images_of
 from ..blender.arrays import read, read_attribute, world_matrix
 from ..selection.mesh_selection import mesh_of
 

@@ -14,7 +14,7 @@ from ...core.checks import Array, Indices, as_finite, check_count
 from ...core.limits import MAX_NET_SIDE, MAX_POINTS
 from ...core.ordering.names import natural_key
 from ...core.ordering.selection import Selection
-from ...core.surfaces.grid import quad_grid
+from ...core.surfaces.patches.quad_grid import quad_grid
 from ..blender.arrays import read, read_attribute, to_world
 from ..blender.viewport import set_selected
 

@@ -8,9 +8,9 @@ from bmesh.types import BMesh, BMVert
 from bpy.types import Curve, Object
 
 from ...core.checks import as_finite, check_count
-from ...core.connectors.blends import End, bezier_end, chain_end
 from ...core.limits import MAX_BLEND_SPLINES
 from ...core.ordering.chains import edge_chains
+from ...core.splines.blends import End, bezier_end, chain_end
 from ..blender.appearance import width_of
 from ..blender.arrays import mean_scale, to_world, world_matrix
 from . import source_curves

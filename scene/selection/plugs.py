@@ -8,8 +8,8 @@ import numpy as np
 from bmesh.types import BMesh, BMFace, BMVert
 from bpy.types import Object
 
+from ...core.cables.pairing import MAX_ENDS
 from ...core.checks import Array, Mask, check_count
-from ...core.connectors.pairing import MAX_ENDS
 from ...core.ordering.names import natural_key
 from ..blender.arrays import mean_scale, to_world, world_matrix
 from .mesh_selection import click_history, edited_meshes, mesh_of

@@ -10,12 +10,12 @@ from bpy.types import Curve, Object, Spline
 
 from ...core.blending.bernstein import bernstein_rows
 from ...core.checks import Array, Mask
-from ...core.fitting.channels import CARRIED
-from ...core.fitting.polygons import Polygons
+from ...core.splines.channels import CARRIED
+from ...core.splines.polygons import Polygons
 from ..blender.arrays import read, to_world
 from ..common import shape_keys
 from ..kinds.native.curve import NativeCurve
-from ..kinds.nodes import following
+from ..kinds.nodes.follow import following
 from ..kinds.nodes.modifier import ModifierCurve
 
 # Blender's ways to draw radius and tilt along a segment are all cubics. These give their Bézier points from the

@@ -9,10 +9,10 @@ import numpy as np
 from bpy.types import Collection, Curve, Object
 
 from ....core.checks import Array, Progress, as_sigma, as_thickness, check_count, no_progress
-from ....core.fitting.build import build_shape
-from ....core.fitting.polygons import Polygons
-from ....core.fitting.settings import Settings
 from ....core.limits import MAX_OBJECTS
+from ....core.splines.cubics.build import build_shape
+from ....core.splines.polygons import Polygons
+from ....core.splines.settings import Settings
 from ...blender.progress import showing_progress
 from ...common import properties, record
 from ...common.placing import centered, checked_place

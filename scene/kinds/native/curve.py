@@ -6,15 +6,16 @@ import numpy as np
 from bmesh.types import BMesh
 from bpy.types import Curve, Object
 
-from ....core.arrays import norm, starts_of
+from ....core.arrays import starts_of
 from ....core.checks import Array, as_thickness
-from ....core.fitting.build import build_shape
-from ....core.fitting.polygons import Polygons
-from ....core.fitting.settings import OPTIONS, Settings
-from ....core.fitting.shape import Shape
+from ....core.geometry.vectors import norm
 from ....core.measuring.sketch import Sketch, furthest_track
-from ....core.modes import MODES
 from ....core.ordering.chains import Chain
+from ....core.splines.cubics.build import build_shape
+from ....core.splines.cubics.shape import Shape
+from ....core.splines.modes import MODES
+from ....core.splines.polygons import Polygons
+from ....core.splines.settings import OPTIONS, Settings
 from ...blender.arrays import to_world
 from ...blender.progress import showing_progress
 from ...common import record, shape_keys

@@ -4,8 +4,8 @@ import numpy as np
 from bpy.types import Curve
 
 from ....core.checks import Array
-from ....core.fitting.channels import CARRIED
-from ....core.fitting.polygons import Polygons
+from ....core.splines.channels import CARRIED
+from ....core.splines.polygons import Polygons
 from ...blender.arrays import read
 from ...common import shape_keys
 from ...common.origin_shifts import Drift

@@ -5,9 +5,9 @@ import numpy as np
 from bpy.types import Material
 
 from ....core.checks import Array, as_sigma
-from ....core.fitting.channels import CHANNELS
-from ....core.fitting.polygons import Polygons
-from ....core.modes import MODES
+from ....core.splines.channels import CHANNELS
+from ....core.splines.modes import MODES
+from ....core.splines.polygons import Polygons
 from ...blender import appearance
 from ...blender.arrays import mean_scale, world_matrix
 from ...blender.references import missing_after_merge

@@ -7,8 +7,8 @@ import numpy as np
 from bpy.types import Curve, Object, ShapeKey, Spline, bpy_prop_collection
 
 from ....core.checks import Indices, Mask, Progress
-from ....core.fitting.channels import CARRIED
-from ....core.fitting.shape import Shape
+from ....core.splines.channels import CARRIED
+from ....core.splines.cubics.shape import Shape
 from ...blender.arrays import read
 from ...common import shape_keys
 from .stored import Fitted, Floats

@@ -8,9 +8,9 @@ from bpy.types import Curve
 from numpy.typing import NDArray
 
 from ....core.checks import Mask
-from ....core.fitting.channels import CHANNELS
-from ....core.fitting.settings import OPTIONS, Settings
-from ....core.fitting.shape import Shape
+from ....core.splines.channels import CHANNELS
+from ....core.splines.cubics.shape import Shape
+from ....core.splines.settings import OPTIONS, Settings
 from ...common import record
 
 Floats = NDArray[np.float32]

@@ -8,7 +8,7 @@ from bpy.types import HookModifier, Object
 from mathutils import Matrix
 
 from ....core.checks import Array
-from ....core.fitting.polygons import Polygons
+from ....core.splines.polygons import Polygons
 from ...blender.appearance import has_bevel, is_round
 from ...blender.arrays import mean_scale, transformed
 from ...common import properties

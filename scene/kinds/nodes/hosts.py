@@ -6,13 +6,13 @@ from typing import cast
 import numpy as np
 from bpy.types import Curve, Mesh, Modifier, Object
 
-from ....core.modes.mode import Batch
-from ....core.modes.pieces import PIECES
 from ....core.ordering.chains import edge_chains
+from ....core.splines.modes.mode import Batch
+from ....core.splines.modes.pieces import PIECES
 from ...blender.appearance import has_bevel
 from ...blender.arrays import read
 from ...common import record
-from . import following
+from .follow import following
 
 # The modifiers of a rig, which move points and neither add nor remove any.
 DEFORMING = {

@@ -7,11 +7,11 @@ from bpy.types import NodesModifier
 
 from ....core.blending.phi import PHIS, as_phi
 from ....core.checks import as_integer, as_thickness
-from ....core.fitting.settings import OPTIONS
-from ....core.modes import MODES
+from ....core.splines.modes import MODES
+from ....core.splines.settings import OPTIONS
 from ...blender import versions
-from .evaluation import parameter_input
-from .group import MAX_SAMPLES, has_input
+from .curve.evaluation import parameter_input
+from .curve.group import MAX_SAMPLES, has_input
 
 Inputs = dict[str, object]
 """Checked values, by the names of the group's inputs. A menu takes the label of an item."""

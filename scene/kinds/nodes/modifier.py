@@ -8,18 +8,22 @@ import bpy
 from bpy.types import NodesModifier, Object
 
 from ....core.checks import Array, as_sigma
-from ....core.fitting.channels import flattened
-from ....core.fitting.settings import DEFAULTS
-from ....core.fitting.shape import Shape
 from ....core.measuring.sketch import Sketch
+from ....core.splines.channels import flattened
+from ....core.splines.cubics.shape import Shape
+from ....core.splines.settings import DEFAULTS
 from ...blender import versions
 from ...blender.viewport import redraw
 from ...common import properties, record
 from ...common.interface import Field, Kind, Update
 from ...common.record import KEY
 from ...common.status import Status
-from . import following, group, handover, hosts, old_followers, old_groups, sketching
+from . import hosts
+from .curve import group
+from .earlier import old_followers, old_groups
+from .follow import following
 from .inputs import NATIVE_ONLY, OPTION_INPUTS, Inputs, checked_inputs, is_pieces, phi_spec, read_option
+from .overlay import handover, sketching
 from .sampling import sampled_shape
 
 _ALWAYS_ACCEPTED = frozenset({"sigma", "phi", "samples", "thickness"})

@@ -7,11 +7,11 @@ import numpy as np
 from bpy.types import NodesModifier, NodeTree, Object
 
 from ....core.checks import Array
-from ....core.fitting.shape import Shape
+from ....core.splines.cubics.shape import Shape
 from ...blender import versions
 from ...blender.arrays import read, to_world
 from ...common.record import KEY
-from .graph import Graph, new_tree
+from .graphs.graph import Graph, new_tree
 
 
 def _wires() -> NodeTree:

@@ -4,9 +4,11 @@ from bpy.types import Mesh, NodesModifier, Object
 
 from ...blender.references import outside_readers
 from ...common import properties, record
-from . import following, group, handover, tags
-from .cable_nodes import WEIGHT
-from .follow_group import MARK
+from .curve import group
+from .follow import following, tags
+from .follow.cable_nodes import WEIGHT
+from .follow.follow_group import MARK
+from .overlay import handover
 
 
 def look_after(obj: Object) -> None:

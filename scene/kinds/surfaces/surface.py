@@ -10,19 +10,20 @@ from bmesh.types import BMesh
 from bpy.types import Collection, Mesh, Object
 from numpy.typing import NDArray
 
-from ....core.arrays import norm
 from ....core.checks import Array, as_sigma, check_count
-from ....core.fitting.polygons import Polygons
+from ....core.geometry.vectors import norm
 from ....core.limits import MAX_NET_SIDE
 from ....core.measuring.sketch import Sketch
-from ....core.modes.mode import Option
 from ....core.ordering.chains import Chain
-from ....core.surfaces.grid import quad_grid
-from ....core.surfaces.loft import inserted
-from ....core.surfaces.loft_faces import loft_sheet
+from ....core.splines.modes.mode import Option
+from ....core.splines.polygons import Polygons
+from ....core.surfaces.lofts.loft import inserted
+from ....core.surfaces.lofts.loft_faces import loft_sheet
 from ....core.surfaces.net import Net, oriented
-from ....core.surfaces.settings import LOFT_OPTIONS, PATCH_OPTIONS, WALLS, SurfaceSettings
-from ....core.surfaces.sheet import Layout, Sheet, patch_sheet
+from ....core.surfaces.patches.patch import patch_sheet
+from ....core.surfaces.patches.quad_grid import quad_grid
+from ....core.surfaces.sheet import Layout, Sheet
+from ....core.surfaces.surface_settings import LOFT_OPTIONS, PATCH_OPTIONS, WALLS, SurfaceSettings
 from ...blender.arrays import read, transformed
 from ...common import properties, record, shape_keys
 from ...common.attachments import carry_over

@@ -1,0 +1,1 @@
+"""An animation as morph targets on one mesh."""

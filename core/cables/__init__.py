@@ -1,0 +1,1 @@
+"""The control polygons of cables and bundles."""

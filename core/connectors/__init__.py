@@ -1,1 +1,0 @@
-"""Control polygons that join two given ends."""

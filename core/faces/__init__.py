@@ -1,1 +1,0 @@
-"""New faces for a mesh: Bridge and Fill."""

@@ -1,1 +1,0 @@
-"""Moving the vertices of edge loops."""

@@ -1,0 +1,1 @@
+"""Bridge: faces between two borders."""

@@ -1,0 +1,1 @@
+"""Fill: faces for a hole."""

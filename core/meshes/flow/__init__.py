@@ -1,0 +1,1 @@
+"""Flow Loops: edge loops that follow the surface around them."""

@@ -1,0 +1,1 @@
+"""Shape Loops: edge chains on their own σ-curves."""

@@ -1,0 +1,1 @@
+"""Lofts: a surface through sections."""

@@ -1,0 +1,1 @@
+"""Patches: a σ-surface over a rectangular net."""

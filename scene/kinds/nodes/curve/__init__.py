@@ -1,0 +1,1 @@
+"""The Sigma Bézier node group."""

@@ -1,0 +1,1 @@
+"""Node groups that earlier releases stored."""

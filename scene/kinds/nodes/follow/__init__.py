@@ -1,0 +1,1 @@
+"""Control points and cables that stay on the vertices of meshes."""

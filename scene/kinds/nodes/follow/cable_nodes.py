@@ -1,0 +1,193 @@
+"""The part of the Follow group that makes cables. It traces the formulas of `core.cables`.
+
+The host's splines are the plugs, two for each cable. A plug is one vertex, or the corners of a face as a closed spline.
+"""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from bpy.types import NodeTree
+
+from .....core.cables import bundles, hanging, swinging
+from .....core.cables.bundles import Bundle
+from .....core.cables.cables import Style
+from .....core.cables.spans import End, Span, Vectors
+from ....common.record import KEY
+from ..graphs.graph import Graph, Socket, Term, add_input
+
+WEIGHT = f"{KEY}_weight"
+"""The attribute in which each strand tells the σ modifier its share of the slack."""
+
+_SHARE = {"subtype": "FACTOR", "min_value": 0, "max_value": 1}
+# Each input's type, description and settings. The first three are those of version 1.1, in its order.
+INPUTS: dict[str, tuple[str, str, dict[str, object]]] = {
+    "Cable": ("Bool", "Output a cable between the middles of each two splines", {}),
+    "Reach": ("Float", "How far a cable swings out, as a share of its span", {"min_value": 0}),
+    "Sag": ("Bool", "A cable hangs down, and does not leave along the normals", {}),
+    "Hang": ("Bool", "A cable leaves its plugs, and hangs between them. Droop takes the place of Reach", {}),
+    "Droop": (
+        "Float",
+        "How deep a level cable hangs, as a share of its span",
+        {"default_value": hanging.DEFAULT_DROOP, "min_value": 0, "max_value": hanging.MAX_DROOP},
+    ),
+    "Stiffness": (
+        "Float",
+        "How far a hanging cable keeps to the way of its plugs, as a share of its span",
+        {"default_value": hanging.DEFAULT_STIFFNESS, "min_value": 0, "max_value": hanging.MAX_STIFFNESS},
+    ),
+    "Count": ("Int", "Strands in each cable", {"default_value": 1, "min_value": 1, "max_value": bundles.MAX_COUNT}),
+    "Spread": ("Float", "The radius of a bundle of strands", {"subtype": "DISTANCE", "min_value": 0}),
+    "Flat": ("Bool", "The strands lie in a level row", {}),
+    "Variety": (
+        "Float",
+        "How much the strands differ in slack and thickness",
+        {"default_value": bundles.DEFAULT_VARIETY, **_SHARE},
+    ),
+    "Seed": ("Int", "Another number varies the strands in another way", {"min_value": 0, "max_value": bundles.SEEDS}),
+}
+_SPAN = ("Start", "Start Normal", "End", "End Normal")
+
+
+class Placed(NamedTuple):
+    """The host's splines on their vertices, and fields on them."""
+
+    curves: Socket
+    has_lost: Term
+    """Whether a vertex of the spline is missing."""
+    normal: Term
+    side: Term
+    """-1 on a mirrored object, and otherwise 1."""
+    has_faces: Term
+
+
+def add_inputs(group: NodeTree) -> None:
+    for name, (kind, description, settings) in INPUTS.items():
+        add_input(group, name, kind, description, force_non_field=True, **settings)
+
+
+def input_values(style: Style, sag: bool, bundle: Bundle) -> dict[str, object]:
+    return {
+        "Cable": True,
+        "Reach": style.reach,
+        "Sag": sag,
+        "Hang": style.hang,
+        "Droop": style.droop,
+        "Stiffness": style.stiffness,
+        "Count": int(bundle.strands),
+        "Spread": float(bundle.spread),
+        "Flat": bool(bundle.flat),
+        "Variety": float(bundle.variety),
+        "Seed": int(bundle.seed),
+    }
+
+
+def cables(graph: Graph, placed: Placed) -> Socket:
+    """A control polygon for each strand. A cable that has lost a plug has none."""
+    hang, sag = graph.input("Hang"), graph.input("Sag")
+    plugs = graph.part("Plugs", _plugs, placed.curves, placed.normal, placed.side, placed.has_faces, hang, sag)
+    world = graph.part("Axes", _axes, hang)
+    axes = world["Right"], world["Back"], world["Up"]
+
+    count = np.minimum(np.maximum(graph.input("Count"), 1), bundles.MAX_COUNT)
+    bundle = Bundle(count, *map(graph.input, ("Spread", "Flat", "Variety", "Seed")))
+    points = graph.switch(hang, len(hanging.CONTROLS.along), swinging.POINTS, "INT")
+    line = graph.node("ResampleCurve", {0: graph.node("CurvePrimitiveLine")[0], "Count": points})[0]
+    lines = graph.node("DuplicateElements", {0: line, "Amount": plugs["Cables"] * count}, domain="SPLINE")
+    cable, strand = np.floor(lines["Duplicate Index"] / count), lines["Duplicate Index"] % count
+
+    ends = graph.part("Strand Ends", _strand_ends, *(plugs[i] for i in range(4)), cable, strand, *axes, *bundle)
+    span = [ends[name] for name in _SPAN]
+    shape = graph.input("Droop"), graph.input("Stiffness")
+    hung = graph.part("Hanging Point", _hanging_point, *shape, ends["Belly"], *axes, *span)[0]
+    swung = graph.part("Swinging Point", _swinging_point, graph.input("Reach"), sag, *axes, *span)[0]
+    varied = graph.part("Variety", _variety, cable, strand, *bundle)
+
+    curves = graph.node("SetPosition", {0: lines[0], "Position": graph.switch(hang, hung, swung)})[0]
+    curves = graph.node("SetCurveRadius", {0: curves, "Radius": varied["Radius"]})[0]
+    inputs = {0: curves, "Name": WEIGHT, "Value": varied["Weight"]}
+    curves = graph.node("StoreNamedAttribute", inputs, domain="CURVE")[0]
+    first, last = (graph.sample(placed.curves, placed.has_lost, 2 * cable + side, "CURVE") for side in (0, 1))
+    return graph.node("DeleteGeometry", {0: curves, "Selection": first + last}, domain="CURVE")[0]
+
+
+def _plugs(
+    graph: Graph, curves: Socket, normal: Term, side: Term, has_faces: Term, hang: Term, sag: Term
+) -> dict[str, Socket]:
+    """The splines, the middle and the normal of each, and the number of cables."""
+    here = graph.node("InputPosition")[0]
+    middle = graph.node("FieldOnDomain", {0: here}, domain="CURVE", data_type="FLOAT_VECTOR")[0]
+    next_corner = graph.at(here, graph.node("OffsetPointInCurve", {"Offset": 1})["Point Index"])
+    # Their sum over a face's corners is along its normal, even if it is not flat.
+    of_corner = graph.vector("CROSS_PRODUCT", here - middle, next_corner - middle)
+    # Blender gives a loose vertex the direction of its position as its normal, which is no plug to hang from.
+    of_vertex = normal * graph.switch(hang, has_faces, 1.0)
+    facing = graph.switch(graph.node("InputSplineCyclic")[0], of_corner, of_vertex)
+    corners = graph.capture(curves, "POINT", facing=facing * side * (1 - sag))
+    splines = graph.capture(corners[0], "CURVE", middle=middle, facing=corners["facing"])
+    count = graph.node("AttributeDomainSize", {0: curves}, component="CURVE")["Spline Count"]
+    return {
+        "Splines": splines[0],
+        "Middle": splines["middle"],
+        "Normal": graph.vector("NORMALIZE", splines["facing"]),
+        "Cables": np.floor(count / 2),
+    }
+
+
+def _axes(graph: Graph, hang: Socket) -> dict[str, Socket]:
+    """A hanging cable knows the world's axes, even under a parent that turns. The other styles take the host's."""
+    host = graph.node("ObjectInfo", {"Object": graph.node("SelfObject")[0]})
+    from_world = graph.node("FunctionNodeInvertMatrix", {0: host["Transform"]})[0]
+    axes = {}
+    for name, axis in {"Right": (1, 0, 0), "Back": (0, 1, 0), "Up": (0, 0, 1)}.items():
+        turned = graph.node("FunctionNodeTransformDirection", {"Direction": axis, "Transform": from_world})[0]
+        axes[name] = graph.switch(hang, graph.vector("NORMALIZE", turned), axis)
+    return axes
+
+
+def _vectors(graph: Graph, right: Term, back: Term, up: Term) -> Vectors:
+    dot, cross, unit = (partial(graph.vector, name) for name in ("DOT_PRODUCT", "CROSS_PRODUCT", "NORMALIZE"))
+    return Vectors(dot, cross, unit, right, back, up)
+
+
+def _strand_ends(
+    graph: Graph,
+    splines: Socket,
+    middle: Socket,
+    normal: Socket,
+    cables: Term,
+    cable: Term,
+    strand: Term,
+    right: Term,
+    back: Term,
+    up: Term,
+    *bundle: Term,
+) -> dict[str, Socket]:
+    def end_at(spline: Term) -> End:
+        return End(graph.sample(splines, middle, spline, "CURVE"), graph.sample(splines, normal, spline, "CURVE"))
+
+    firsts = [2 * ((cable + step) % cables) for step in (-1, 0, 1)]
+    before, whole, after = (Span(end_at(first), end_at(first + 1)) for first in firsts)
+    span, belly = bundles.strand_span(before, whole, after, strand, Bundle(*bundle), _vectors(graph, right, back, up))
+    results: list[Term] = [*span.start, *span.end, belly]
+    return dict(zip((*_SPAN, "Belly"), results, strict=True))
+
+
+def _hanging_point(
+    graph: Graph, droop: Term, stiffness: Term, belly: Term, right: Term, back: Term, up: Term, *ends: Term
+) -> Term:
+    number = graph.node("SplineParameter")["Index"]
+    control = hanging.Control(*(graph.choose(number, column.tolist()) for column in hanging.CONTROLS))
+    span = Span(End(*ends[:2]), End(*ends[2:]))
+    return hanging.hanging_point(span, belly, control, droop, stiffness, _vectors(graph, right, back, up))
+
+
+def _swinging_point(graph: Graph, reach: Term, sag: Term, right: Term, back: Term, up: Term, *ends: Term) -> Term:
+    number = graph.node("SplineParameter")["Index"]
+    span = Span(End(*ends[:2]), End(*ends[2:]))
+    return swinging.swinging_point(span, number, reach, sag, _vectors(graph, right, back, up))
+
+
+def _variety(graph: Graph, cable: Term, strand: Term, *bundle: Term) -> dict[str, Term]:
+    weight, radius = bundles.slack_and_thickness(cable, strand, Bundle(*bundle))
+    return {"Weight": weight, "Radius": radius}

@@ -1,0 +1,1 @@
+"""Building node trees from Python expressions."""
