@@ -1,6 +1,6 @@
 """Several strands in the place of one cable: where each lies at the plugs, and its slack and thickness.
 
-The formulas run on NumPy's arrays for a still cable, and are traced into nodes for one that follows: see `Vectors`.
+The formulas run on NumPy's arrays for a still cable, and are traced into nodes for one that follows.
 """
 
 import math
@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..checks import Array
-from .spans import End, Span, Vectors
+from ..geometry import traced
+from .spans import Axes, Plug, Span
 
 DEFAULT_VARIETY = 0.4
 MAX_COUNT = 1000
@@ -79,48 +80,37 @@ def _cross_section(strand: Array, bundle: Bundle) -> tuple[Array, Array]:
     return sideways * bundle.spread, upward * bundle.spread
 
 
-def _across(heading: Array, section: tuple[Array, Array], vectors: Vectors) -> Array:
+def _across(heading: Array, section: tuple[Array, Array], axes: Axes) -> Array:
     """A place in the cross-section as a vector square to `heading`. Sideways is level."""
-    level = vectors.cross(heading, vectors.up)
-    is_upright = vectors.dot(level, level) < 1e-8
-    sideways = vectors.unit(level + vectors.right * is_upright)
-    return sideways * section[0] + vectors.cross(sideways, heading) * section[1]
+    level = traced.across(heading, axes.up)
+    is_upright = traced.along(level, level) < 1e-8
+    sideways = traced.direction(level + axes.right * is_upright)
+    return sideways * section[0] + traced.across(sideways, heading) * section[1]
 
 
-def _turned(shift: Array, heading: Array, normal: Array, vectors: Vectors) -> Array:
-    """`shift` after the least rotation that takes `heading` to `normal`, which does not twist a bundle.
-
-    A zero normal leaves it as it is.
-    """
-    # Opposite directions have no least rotation, and need none.
-    closeness = np.maximum(1 + vectors.dot(heading, normal), 1e-4)
-    return shift - (heading + normal) * (vectors.dot(shift, normal) / closeness)
-
-
-def _heading(place: Array, direction: Array, other_place: Array, other: Span, vectors: Vectors) -> Array:
+def _heading(place: Array, direction: Array, other_place: Array, other: Span) -> Array:
     """The way of a cable at one end. If the `other` of a chain ends there too, both take the mean, so strands meet."""
-    gap, other_direction = other_place - place, other.direction(vectors)
+    gap, other_direction = other_place - place, other.direction()
     # Two cables that double back have no mean way.
-    goes_on = (vectors.dot(gap, gap) < 1e-12) * (vectors.dot(direction, other_direction) > -0.9)
-    return vectors.unit(direction + other_direction * goes_on)
+    goes_on = (traced.along(gap, gap) < 1e-12) * (traced.along(direction, other_direction) > -0.9)
+    return traced.direction(direction + other_direction * goes_on)
 
 
-def strand_span(
-    before: Span, span: Span, after: Span, strand: Array, bundle: Bundle, vectors: Vectors
-) -> tuple[Span, Array]:
+def strand_span(before: Span, span: Span, after: Span, strand: Array, bundle: Bundle, axes: Axes) -> tuple[Span, Array]:
     """A strand's own ends, in the planes of the plugs, and how far its belly must move to clear the other strands.
 
     `before` and `after` are the cables next to this one in their object.
     """
     start, end = span
-    direction = span.direction(vectors)
-    leaving = _heading(start.place, direction, before.end.place, before, vectors)
-    arriving = _heading(end.place, direction, after.start.place, after, vectors)
+    direction = span.direction()
+    leaving = _heading(start.place, direction, before.end.place, before)
+    arriving = _heading(end.place, direction, after.start.place, after)
     section = _cross_section(strand, bundle)
-    first, last = _across(leaving, section, vectors), _across(arriving, section, vectors)
-    at_start = _turned(first, leaving, start.normal, vectors)
+    first, last = _across(leaving, section, axes), _across(arriving, section, axes)
+    # The least rotation does not twist a bundle.
+    at_start = traced.least_rotated(first, leaving, start.normal)
     # The cable runs into its last plug, against that normal.
-    at_end = _turned(last, arriving, -end.normal, vectors)
+    at_end = traced.least_rotated(last, arriving, -end.normal)
     # Plugs that face the same way turn a shift in opposite directions, so the strands would meet halfway.
     belly = (first + last - at_start - at_end) / 2
-    return Span(End(start.place + at_start, start.normal), End(end.place + at_end, end.normal)), belly
+    return Span(Plug(start.place + at_start, start.normal), Plug(end.place + at_end, end.normal)), belly

@@ -10,7 +10,7 @@ from ..geometry.vectors import norm, unit
 from ..limits import MAX_COORDINATE
 from . import bundles, hanging, swinging
 from .bundles import Bundle
-from .spans import ARRAYS, End, Span
+from .spans import WORLD, Plug, Span
 
 MAX_REACH = 1000.0
 MAX_STRANDS = 100_000
@@ -94,7 +94,7 @@ def checked_bundle(
 def _spans(ends: Array, normals: Array, cables: NDArray) -> Span:
     """The spans of these cables, shaped to go with an axis of control points. The first follows the last."""
     rows = cables.astype(np.intp).ravel() % len(ends)
-    return Span(*(End(ends[rows, side, None], normals[rows, side, None]) for side in (0, 1)))
+    return Span(*(Plug(ends[rows, side, None], normals[rows, side, None]) for side in (0, 1)))
 
 
 def strands(ends: Array, normals: Array, style: Style, bundle: Bundle) -> Strands:
@@ -102,12 +102,12 @@ def strands(ends: Array, normals: Array, style: Style, bundle: Bundle) -> Strand
     numbers = np.arange(len(ends) * int(bundle.strands), dtype=np.float64).reshape(-1, 1, 1)
     cable, strand = np.divmod(numbers, bundle.strands)
     before, whole, after = (_spans(ends, normals, cable + step) for step in (-1, 0, 1))
-    span, belly = bundles.strand_span(before, whole, after, strand, bundle, ARRAYS)
+    span, belly = bundles.strand_span(before, whole, after, strand, bundle, WORLD)
     if style.hang:
         control = hanging.Control(*(column[:, None] for column in hanging.CONTROLS))
-        points = hanging.hanging_point(span, belly, control, np.array(style.droop), np.array(style.stiffness), ARRAYS)
+        points = hanging.hanging_point(span, belly, control, np.array(style.droop), np.array(style.stiffness), WORLD)
     else:
         number, sags = np.arange(swinging.POINTS, dtype=np.float64)[:, None], np.array(float(not normals.any()))
-        points = swinging.swinging_point(span, number, np.array(style.reach), sags, ARRAYS)
+        points = swinging.swinging_point(span, number, np.array(style.reach), sags, WORLD)
     weights, radii = bundles.slack_and_thickness(cable, strand, bundle)
     return Strands(points, weights.ravel(), radii.ravel())

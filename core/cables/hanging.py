@@ -1,6 +1,6 @@
 """The control points of a cable that leaves its plugs and hangs between them.
 
-The formula runs on NumPy's arrays for a still cable, and is traced into nodes for one that follows: see `Vectors`.
+The formula runs on NumPy's arrays for a still cable, and is traced into nodes for one that follows.
 """
 
 from typing import NamedTuple
@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..checks import Array
-from .spans import Span, Vectors
+from ..geometry import traced
+from .spans import Axes, Span
 
 DEFAULT_DROOP = 0.3
 DEFAULT_STIFFNESS = 0.2
@@ -52,30 +53,28 @@ CONTROLS = Control(
 )
 
 
-def hanging_point(
-    span: Span, belly: Array, control: Control, droop: Array, stiffness: Array, vectors: Vectors
-) -> Array:
+def hanging_point(span: Span, belly: Array, control: Control, droop: Array, stiffness: Array, axes: Axes) -> Array:
     """A control point. `droop` is the depth of a level cable and `stiffness` a plug's length, as shares of the span.
 
     `belly` moves the middle of the cable, and leaves its ends as they are.
     """
     start, end = span
-    direction = span.direction(vectors)
-    rise = vectors.dot(direction, vectors.up)
+    direction = span.direction()
+    rise = traced.along(direction, axes.up)
 
     widening = control.shoulder * _WIDENING * droop * (1 - rise * rise)
     uphill = np.absolute(control.shoulder) * np.minimum(_UPHILL * droop, _MOST_UPHILL) * rise
     along = control.along + widening + uphill
 
     normal = start.normal + (end.normal - start.normal) * control.along
-    sideways = normal - direction * vectors.dot(normal, direction)
+    sideways = normal - direction * traced.along(normal, direction)
     plug = (normal * control.plugged + sideways * control.clear) * stiffness
 
-    offset = plug - vectors.up * (control.down * droop) + _loop(span, control, rise, droop, vectors)
-    return span.between(along) + offset * span.length(vectors) + belly * control.down
+    offset = plug - axes.up * (control.down * droop) + _loop(span, control, rise, droop, axes)
+    return span.between(along) + offset * span.length() + belly * control.down
 
 
-def _loop(span: Span, control: Control, rise: Array, droop: Array, vectors: Vectors) -> Array:
+def _loop(span: Span, control: Control, rise: Array, droop: Array, axes: Axes) -> Array:
     """What keeps an upright cable from falling back along itself. `rise` is the sine of the chord's slope."""
     # 1 if the ends are one above the other, and under 0.004 on a slope of 45°.
     upright = np.power(rise * rise, 8)
@@ -85,11 +84,11 @@ def _loop(span: Span, control: Control, rise: Array, droop: Array, vectors: Vect
     # It swings out the way its plugs face, or else askew, to show both from the front and from the side. Neither way
     # depends on the chord, so the loop does not flip over as one end passes above the other.
     normals = span.start.normal + span.end.normal
-    facing = normals - vectors.up * vectors.dot(normals, vectors.up)
-    askew = vectors.unit(vectors.right - vectors.back)
-    lacking = np.maximum(1 - np.sqrt(vectors.dot(facing, facing)), 0)
-    outward = vectors.unit(facing + askew * lacking)
+    facing = normals - axes.up * traced.along(normals, axes.up)
+    askew = traced.direction(axes.right - axes.back)
+    lacking = np.maximum(1 - np.sqrt(traced.along(facing, facing)), 0)
+    outward = traced.direction(facing + askew * lacking)
 
     swing = outward * (is_middle * _LOOP_WIDTH * np.sqrt(droop))
-    dip = vectors.up * (np.maximum(is_middle, is_lower_shoulder) * _LOOP_DEPTH * droop)
+    dip = axes.up * (np.maximum(is_middle, is_lower_shoulder) * _LOOP_DEPTH * droop)
     return (swing - dip) * upright

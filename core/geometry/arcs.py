@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..checks import Array
+from .traced import along, mirror
 from .vectors import dot, norm, ratio, unit
 
 # An arc grows without bound as the angle at which it leaves its chord nears 180°.
@@ -13,12 +14,27 @@ _NARROWEST = 1e-4
 
 def circle_tangent(before: Array, after: Array) -> Array:
     """The direction, between two steps, of the circle through their three points."""
-    return unit(before * dot(after, after)[:, None] + after * dot(before, before)[:, None])
+    return unit(before * along(after, after) + after * along(before, before))
+
+
+def circle_axis(before: Array, after: Array) -> Array:
+    """The axis of that circle, as long as its curvature. It is zero if a step is."""
+    return np.cross(unit(before), unit(after)) * ratio(2.0, norm(before + after))[..., None]
+
+
+def circle_curvature(tangent: Array, chord: Array) -> Array:
+    """The curvature vector of the circle that leaves along a unit tangent, and passes through the chord's far end."""
+    return (chord - tangent * along(chord, tangent)) * ratio(2.0, along(chord, chord))
 
 
 def other_end(tangent: Array, chord: Array) -> Array:
     """The direction of a circular arc at one end of its chord, from that at the other."""
-    return chord * ratio(2 * dot(tangent, chord), dot(chord, chord))[:, None] - tangent
+    return mirror(tangent, unit(chord))
+
+
+def reflected(vectors: Array, normal: Array) -> Array:
+    """The vectors' images in a plane."""
+    return -other_end(vectors, normal)
 
 
 class Arcs:
@@ -30,14 +46,14 @@ class Arcs:
 
     def __init__(self, start: Array, stop: Array, leaving: Array, arriving: Array, widest: float = _WIDEST) -> None:
         self.start, self.chord = start, stop - start
-        along, length = unit(self.chord), norm(self.chord)
+        forward, length = unit(self.chord), norm(self.chord)
         self._arcs = []
         for tangent, sign in ((leaving, 1), (arriving, -1)):
-            cosine = dot(tangent, along)
+            cosine = dot(tangent, forward)
             # Sines are many times faster in float32, and as products they keep all the digits that Blender stores.
             angle = np.clip(np.arccos(np.clip(cosine, -1, 1)), _NARROWEST, widest).astype(np.float32)
             sine = np.sin(angle)
-            self._arcs.append((angle, sine, (tangent - cosine[:, None] * along) * (sign * length / sine)[:, None]))
+            self._arcs.append((angle, sine, (tangent - cosine[:, None] * forward) * (sign * length / sine)[:, None]))
 
     def at(self, t: Array, sigma: float | Array = 1.0) -> Array:
         """The point of each curve at its own `t`. On a circle or a line, `t` is the share of the length."""

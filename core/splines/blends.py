@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import Array, as_finite, as_integer, as_number
+from ..geometry.arcs import circle_curvature, circle_tangent, reflected
 from ..geometry.vectors import dot, norm, unit
 
 # Distances below this share of the size of what they belong to are the rounding of Blender's float32 coordinates.
@@ -54,7 +55,7 @@ def _apart(offsets: Array, share: float) -> Array:
 
 def _circle_end(point: Array, tangent: Array, offset: Array) -> End:
     """The end of the circle that has this tangent, and passes through `point + offset`."""
-    return End(point, tangent, 2 * _across(offset, tangent) / dot(offset, offset))
+    return End(point, tangent, circle_curvature(tangent, offset))
 
 
 def _last_distinct(points: Array, count: int) -> Array:
@@ -75,8 +76,7 @@ def _inverted(offset: Array) -> Array:
 
 def _curvature_at(point: Array, one: Array, other: Array) -> Array:
     """That of the circle through three points, at the first."""
-    tangent = unit(_inverted(one - point) - _inverted(other - point))
-    return _circle_end(point, tangent, one - point).curvature
+    return circle_curvature(circle_tangent(point - one, other - point), one - point)
 
 
 def _is_elbow(inward: Array) -> bool:
@@ -143,7 +143,7 @@ def _handles(near: End, far: End, continuity: int, reach: float) -> list[Array]:
     length = norm(far.point - near.point)
     chord = (far.point - near.point) / length
     # An arc that arrives at the far end would leave along this. Only as far as it does may the blend swing wide.
-    asked = far.tangent - 2 * dot(far.tangent, chord) * chord
+    asked = reflected(far.tangent, chord)
     cosine = max(float((near.tangent + asked) @ chord) / 2, _WIDEST * max(float(near.tangent @ asked), 0.0))
     # Both lengths put the middle of the curve on the arc, if there is one.
     if continuity == 1:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...checks import Array, check_count
+from ...geometry.arcs import reflected
 from ...geometry.polylines import between, ring_area
 from ...geometry.vectors import norm, ratio, unit
 from ..new_faces import MAX_FACES
@@ -17,7 +18,7 @@ from ..surroundings import Border, Surroundings
 from .band import Band, unshaped_band
 from .edge_lines import arriving_lines, line_steps
 from .rails import continued
-from .ring_matching import Side, chain_runs_backward, reflected, ring_places, runs_backward, way_along_axes
+from .ring_matching import Side, chain_runs_backward, ring_places, runs_backward, way_along_axes
 from .short_bridge import Span
 from .swept_bridge import Tube, tube_between
 

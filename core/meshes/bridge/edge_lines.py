@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays import spread
 from ...checks import Array, Indices
+from ...geometry.arcs import circle_axis
 from ...geometry.vectors import dot, norm, ratio, unit
 from ..surroundings import Surroundings
 
@@ -44,11 +45,6 @@ def _step_back(around: Surroundings, vertices: Indices, directions: Array, least
     return found
 
 
-def _circle_normal(before: Array, after: Array) -> Array:
-    """The axis of the circle through two steps, as long as its curvature. It is zero if a step is."""
-    return np.cross(unit(before), unit(after)) * ratio(2.0, norm(before + after))[:, None]
-
-
 def arriving_lines(around: Surroundings) -> Lines:
     vertices, directions, steps = np.arange(len(around.rim)), around.onward, []
     for least in (_SQUARE, _STRAIGHT, _STRAIGHT):
@@ -56,10 +52,10 @@ def arriving_lines(around: Surroundings) -> Lines:
         steps.append(around.points[vertices] - around.points[behind])
         vertices, directions = behind, unit(steps[-1])
     last, middle, first = steps
-    axes, depths = _circle_normal(middle, last), norm(last)
+    axes, depths = circle_axis(middle, last), norm(last)
 
     # Unless a further edge confirms the circle, a short edge, such as a bevel's, bends a long one only a little.
-    confirmed = norm(axes - _circle_normal(first, middle)) <= _SAME * norm(axes)
+    confirmed = norm(axes - circle_axis(first, middle)) <= _SAME * norm(axes)
     axes *= np.where(confirmed, 1, np.minimum(1, ratio(norm(middle), depths)))[:, None]
     sines = np.minimum(norm(axes) * depths / 2, 1)[:, None]
     tangents = unit(last) * np.sqrt(1 - sines**2) + np.cross(unit(axes), unit(last)) * sines

@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...checks import Array
+from ...geometry.arcs import reflected
 from ...geometry.polylines import between, ring_area
+from ...geometry.traced import least_rotated
 from ...geometry.vectors import norm, unit
 
 # A ring is the end of a tube, and not a hole in a wall, if its lean is past this: 30°.
@@ -46,15 +48,6 @@ class Side(NamedTuple):
     def lean(self) -> float:
         """How far the surface leaves along the axis: 1 or -1 at a tube's end, and 0 at a hole in a plane."""
         return float(self.tangents.mean(axis=0) @ self.axis)
-
-
-def reflected(vectors: Array, normal: Array) -> Array:
-    return vectors - 2 * (vectors @ unit(normal))[..., None] * unit(normal)
-
-
-def turned(vectors: Array, start: Array, stop: Array) -> Array:
-    """The vectors under the least rotation that takes the unit vector `start` to `stop`."""
-    return reflected(reflected(vectors, start), start + stop)
 
 
 def nested(a: Side, b: Side) -> bool:
@@ -145,10 +138,10 @@ def ring_places(a: Side, b: Side) -> Array:
         shift, _ = _best_shift(own, between(other, places))
         return _warped(own, other, places + places[shift])
     if a.axis @ b.axis > 0:
-        shift, _ = _best_shift(turned(own, a.axis, b.axis), other)
+        shift, _ = _best_shift(least_rotated(own, a.axis, b.axis), other)
     else:
         # The least rotation is ill defined near a half turn. An arc along the chord carries the ring instead.
-        shift, _ = _best_shift(turned(reflected(own, chord), -reflected(a.axis, chord), b.axis), other)
+        shift, _ = _best_shift(least_rotated(reflected(own, chord), -reflected(a.axis, chord), b.axis), other)
     return places + places[shift]
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...checks import Array, Mask
-from ...geometry.arcs import Arcs, other_end
+from ...geometry.arcs import Arcs, circle_curvature, other_end
 from ...geometry.polylines import ring_area, ring_edges
-from ...geometry.vectors import dot, norm, ratio, unit
+from ...geometry.vectors import dot, norm, unit
 from ..quads import ring_radius
 from .edge_lines import Lines
 from .ring_matching import Side, nested
@@ -64,7 +64,7 @@ class Span:
     def _continues(self, lines: Lines) -> bool:
         """Whether the lines that arrive at the first side bend just as the rails' circles do."""
         ahead = dot(self.chords, self.leaving)
-        curvatures = (self.chords - self.leaving * ahead[:, None]) * ratio(2.0, dot(self.chords, self.chords))[:, None]
+        curvatures = circle_curvature(self.leaving, self.chords)
         # A straight line does not come back to what lies behind it.
         returns = (ahead >= np.cos(_WIDEST_CIRCLE) * norm(self.chords)).all()
         return bool(

@@ -6,9 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from ...checks import Array
+from ...geometry.arcs import reflected
+from ...geometry.traced import least_rotated
 from ...geometry.vectors import dot, norm, unit
 from ..quads import ring_radius
-from .ring_matching import Side, reflected, turned
+from .ring_matching import Side
 
 # The spine is measured, and its frame carried along, at this many points.
 _FINE = np.linspace(0, 1, 65)
@@ -77,7 +79,7 @@ class Tube:
         self.turn = float(norm(np.diff(unit(self._velocity(_FINE)), axis=0)).sum())
         across = [unit(np.cross(axes[0], np.eye(3)[abs(axes[0]).argmin()]))]
         for before, after in pairwise(self._normals(_FINE)):
-            across.append(turned(across[-1], before, after))
+            across.append(least_rotated(across[-1], before, after))
         self.across = np.array(across)
 
     def _piece(self, t: Array) -> tuple[Array, Array]:

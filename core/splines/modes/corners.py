@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...checks import Array, Indices, Mask, as_choice
+from ...geometry.traced import length
 from ...geometry.vectors import norm
 from ...limits import MAX_COORDINATE
 from .mode import Batch, Cut, Mode, Option, Options
-from .ring import length
 
 PROFILES = {
     "CIRCULAR": "An arc of the corner radius",

@@ -6,10 +6,11 @@ import numpy as np
 
 from ...arrays import blocks
 from ...checks import Array, Mask
+from ...geometry.traced import along, direction, length, mirror, quotient
 from ...geometry.vectors import norm
 from .knots import cut_through
 from .mode import Batch, Cut, Mode, Options
-from .ring import Ring, along, direction, length, mirror, quotient
+from .ring import Ring
 
 # An edge is the rounding of a repeated point if it is below these shares of both the whole length and the mean edge.
 _REPEAT, _REPEAT_OF_MEAN = 1e-6, 1e-2

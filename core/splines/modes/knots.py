@@ -3,9 +3,10 @@
 import numpy as np
 
 from ...checks import Array, Indices
+from ...geometry.traced import length, quotient
 from ...geometry.vectors import norm
 from .mode import Cut
-from .ring import Ring, length, quotient
+from .ring import Ring
 
 # A last point this near the first, as a share of the outline's size, is the first again after rounding.
 CLOSING = 1e-6

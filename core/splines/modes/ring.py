@@ -1,45 +1,10 @@
-"""The terms in which modes write formulas that the node group shares.
-
-A formula that uses only these and NumPy's arithmetic is *traced*: called with node sockets in place of arrays, it
-builds the nodes that compute it. The functions here dispatch on their first argument so that sockets can have their
-own. Numbers keep a last axis of length 1, so that they multiply vectors as they are.
-"""
+"""Neighbours along a polygon, for the traced formulas of the modes: see `geometry.traced`."""
 
 from collections.abc import Callable
-from functools import singledispatch
 
 import numpy as np
 
 from ...checks import Array
-from ...geometry.vectors import dot, norm, ratio, unit
-
-
-@singledispatch
-def along(a: Array, b: Array) -> Array:
-    """Dot products."""
-    return dot(a, b)[..., None]
-
-
-@singledispatch
-def length(vectors: Array) -> Array:
-    return norm(vectors)[..., None]
-
-
-@singledispatch
-def direction(vectors: Array) -> Array:
-    """The vectors at length 1. A zero stays zero."""
-    return unit(vectors)
-
-
-@singledispatch
-def quotient(above: Array, below: Array) -> Array:
-    """Zero where `below` is."""
-    return ratio(above, below)
-
-
-def mirror(vectors: Array, chords: Array) -> Array:
-    """What a circular arc over a unit chord makes, at one end, of a tangent at the other."""
-    return 2 * along(vectors, chords) * chords - vectors
 
 
 class Ring:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...checks import Array
+from ...geometry.traced import length, mirror, quotient
 from ...interpolation.hermite import (
     DEGREES,
     check_interpolation,
@@ -16,7 +17,7 @@ from ...interpolation.hermite import (
 )
 from .knots import cut_through, knot_numbers
 from .mode import Batch, Cut, Mode, Option, Options
-from .ring import Ring, length, mirror, quotient
+from .ring import Ring
 
 # The lengthening of handles that makes a circle of four points. Sharper turns get no more, so they stay tight.
 _MAX_BOOST = 4 * (2**0.5 - 1)

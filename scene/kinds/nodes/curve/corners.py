@@ -8,6 +8,7 @@ from functools import partial
 
 import numpy as np
 
+from .....core.geometry.traced import direction, length
 from .....core.splines.modes.corners import (
     NEGLIGIBLE,
     PROFILES,
@@ -18,7 +19,6 @@ from .....core.splines.modes.corners import (
     wanted_legs,
 )
 from .....core.splines.modes.knots import held_between
-from .....core.splines.modes.ring import direction, length
 from ..graphs import points
 from ..graphs.graph import Graph, Socket, Term
 from ..graphs.points import Point

@@ -5,9 +5,9 @@ Handles, radius and tilt are traced from `core.splines.modes`.
 
 from functools import partial
 
+from .....core.geometry.traced import length
 from .....core.splines.modes.fair import fair_handles, repeat_length
 from .....core.splines.modes.knots import CLOSING, held_between, steady_slopes
-from .....core.splines.modes.ring import length
 from .....core.splines.modes.through import round_slopes, spans_and_secants
 from ..graphs import points
 from ..graphs.graph import Graph, Socket, Term

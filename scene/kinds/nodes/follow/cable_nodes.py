@@ -3,7 +3,6 @@
 The host's splines are the plugs, two for each cable. A plug is one vertex, or the corners of a face as a closed spline.
 """
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ from bpy.types import NodeTree
 from .....core.cables import bundles, hanging, swinging
 from .....core.cables.bundles import Bundle
 from .....core.cables.cables import Style
-from .....core.cables.spans import End, Span, Vectors
+from .....core.cables.spans import Axes, Plug, Span
 from ....common.record import KEY
 from ..graphs.graph import Graph, Socket, Term, add_input
 
@@ -145,11 +144,6 @@ def _axes(graph: Graph, hang: Socket) -> dict[str, Socket]:
     return axes
 
 
-def _vectors(graph: Graph, right: Term, back: Term, up: Term) -> Vectors:
-    dot, cross, unit = (partial(graph.vector, name) for name in ("DOT_PRODUCT", "CROSS_PRODUCT", "NORMALIZE"))
-    return Vectors(dot, cross, unit, right, back, up)
-
-
 def _strand_ends(
     graph: Graph,
     splines: Socket,
@@ -163,12 +157,12 @@ def _strand_ends(
     up: Term,
     *bundle: Term,
 ) -> dict[str, Socket]:
-    def end_at(spline: Term) -> End:
-        return End(graph.sample(splines, middle, spline, "CURVE"), graph.sample(splines, normal, spline, "CURVE"))
+    def end_at(spline: Term) -> Plug:
+        return Plug(graph.sample(splines, middle, spline, "CURVE"), graph.sample(splines, normal, spline, "CURVE"))
 
     firsts = [2 * ((cable + step) % cables) for step in (-1, 0, 1)]
     before, whole, after = (Span(end_at(first), end_at(first + 1)) for first in firsts)
-    span, belly = bundles.strand_span(before, whole, after, strand, Bundle(*bundle), _vectors(graph, right, back, up))
+    span, belly = bundles.strand_span(before, whole, after, strand, Bundle(*bundle), Axes(right, back, up))
     results: list[Term] = [*span.start, *span.end, belly]
     return dict(zip((*_SPAN, "Belly"), results, strict=True))
 
@@ -178,14 +172,14 @@ def _hanging_point(
 ) -> Term:
     number = graph.node("SplineParameter")["Index"]
     control = hanging.Control(*(graph.choose(number, column.tolist()) for column in hanging.CONTROLS))
-    span = Span(End(*ends[:2]), End(*ends[2:]))
-    return hanging.hanging_point(span, belly, control, droop, stiffness, _vectors(graph, right, back, up))
+    span = Span(Plug(*ends[:2]), Plug(*ends[2:]))
+    return hanging.hanging_point(span, belly, control, droop, stiffness, Axes(right, back, up))
 
 
 def _swinging_point(graph: Graph, reach: Term, sag: Term, right: Term, back: Term, up: Term, *ends: Term) -> Term:
     number = graph.node("SplineParameter")["Index"]
-    span = Span(End(*ends[:2]), End(*ends[2:]))
-    return swinging.swinging_point(span, number, reach, sag, _vectors(graph, right, back, up))
+    span = Span(Plug(*ends[:2]), Plug(*ends[2:]))
+    return swinging.swinging_point(span, number, reach, sag, Axes(right, back, up))
 
 
 def _variety(graph: Graph, cable: Term, strand: Term, *bundle: Term) -> dict[str, Term]:

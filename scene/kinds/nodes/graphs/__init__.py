@@ -1,1 +1,4 @@
 """Building node trees from Python expressions."""
+
+# Importing it lets the formulas of `core` take sockets.
+from . import tracing  # noqa: F401

@@ -1,11 +1,13 @@
-"""The terms of `core.splines.modes.ring` for sockets, so that the modes' own formulas build their nodes."""
+"""The terms of `core.geometry.traced` and of `Ring` for sockets, so that formulas of `core` build their nodes."""
 
 from collections.abc import Callable
 
-from .....core.splines.modes.ring import Ring, along, direction, length, quotient
+from .....core.geometry.traced import across, along, direction, length, quotient
+from .....core.splines.modes.ring import Ring
 from .graph import Graph, Socket, Term
 
 along.register(Socket, lambda a, b: a.graph.vector("DOT_PRODUCT", a, b))
+across.register(Socket, lambda a, b: a.graph.vector("CROSS_PRODUCT", a, b))
 length.register(Socket, lambda vectors: vectors.graph.vector("LENGTH", vectors))
 direction.register(Socket, lambda vectors: vectors.graph.vector("NORMALIZE", vectors))
 quotient.register(Socket, lambda above, below: above / below)
