@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .checks import Indices
+from .checks import Array, Indices
 
 # Float64 values in a block of work: its temporaries stay in the processor's cache.
 BLOCK = 65_536
@@ -29,3 +29,8 @@ def edge_keys(pairs: Indices) -> Indices:
     """One number for each pair of vertices, whichever comes first."""
     low, high = np.sort(pairs, axis=1).astype(np.int64).T
     return (low << 32) + high
+
+
+def sums_at(places: Indices, vectors: Array, count: int) -> Array:
+    """For each of `count` places, the sum of its vectors."""
+    return np.stack([np.bincount(places, column, count) for column in vectors.T], axis=1).astype(np.float64)

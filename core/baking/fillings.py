@@ -8,8 +8,9 @@ Around each that is left, a patch is cut anew in the best of all ways.
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import blocks
+from ..arrays import blocks, edge_keys
 from ..checks import Array, Indices, Mask
+from ..geometry.quads import shared_sides
 from ..geometry.vectors import ratio
 
 Flat = NDArray[np.complex128]
@@ -40,18 +41,19 @@ def _quality(shapes: Flat, triangles: Indices) -> Array:
     return ratio(signed_areas(shapes, triangles), (abs(sides) ** 2).sum(axis=2)).min(axis=0)
 
 
-def _flips(triangles: Indices, vertices: int) -> tuple[Indices, Indices]:
+def _flips(triangles: Indices) -> tuple[Indices, Indices]:
     """The pairs of triangles (m, 2) that share an edge, and what they become (m, 2, 3) once that edge is flipped."""
-    start, stop, far = (np.roll(triangles, -turn, axis=1).ravel().astype(np.int64) for turn in range(3))
-    # One number for each edge and direction. A neighbour has the same edge in the other direction.
-    keys = start * vertices + stop
-    order = keys.argsort()
-    twin = order[np.searchsorted(keys[order], stop * vertices + start).clip(max=len(keys) - 1)]
-    is_shared = (start < stop) & (start[twin] == stop) & (stop[twin] == start)
-    is_new = (far != far[twin]) & ~np.isin(far * vertices + far[twin], np.r_[keys, stop * vertices + start])
-    edge = np.flatnonzero(is_shared & is_new)
-    a, b, c, d = start[edge], stop[edge], far[edge], far[twin[edge]]
-    return np.stack([edge // 3, twin[edge] // 3], axis=1), np.array([[a, d, c], [b, c, d]]).transpose(2, 0, 1)
+    start, stop, far = (np.roll(triangles, -turn, axis=1).ravel() for turn in range(3))
+    sides = np.column_stack([start, stop])
+    first, second = shared_sides(sides)
+    # Each edge goes by its side that runs upward. A neighbour's side runs the other way.
+    edge, twin = np.r_[first, second], np.r_[second, first]
+    is_new = (far[edge] != far[twin]) & ~np.isin(edge_keys(np.column_stack([far[edge], far[twin]])), edge_keys(sides))
+    (kept,) = (is_new & (start[edge] < stop[edge]) & (start[twin] == stop[edge])).nonzero()
+    kept = kept[edge[kept].argsort()]
+    edge, twin = edge[kept], twin[kept]
+    a, b, c, d = start[edge], stop[edge], far[edge], far[twin]
+    return np.stack([edge // 3, twin // 3], axis=1), np.array([[a, d, c], [b, c, d]]).transpose(2, 0, 1)
 
 
 def _flipped(shapes: Flat, triangles: Indices) -> Indices:
@@ -59,7 +61,7 @@ def _flipped(shapes: Flat, triangles: Indices) -> Indices:
     triangles, quality = triangles.copy(), _quality(shapes, triangles)
     changed = np.ones(len(triangles), dtype=bool)
     while changed.any():
-        pairs, flipped = _flips(triangles, shapes.shape[1])
+        pairs, flipped = _flips(triangles)
         is_open = changed[pairs].any(axis=1)
         pairs, flipped = pairs[is_open], flipped[is_open]
         after = _quality(shapes, flipped.reshape(-1, 3)).reshape(-1, 2)

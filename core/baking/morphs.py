@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import blocks
 from ..checks import Array, Indices
+from ..geometry.polylines import douglas_peucker
 from ..geometry.vectors import norm
 
 MAX_TARGETS = 256
@@ -77,14 +78,11 @@ def _fewest(moves: Array, timings: Array, directions: Array, error: float) -> tu
 
 def needed_keys(values: Array, error: float) -> Indices:
     """Indices into evenly spaced `values`, both ends among them, whose polyline stays within `error` of all."""
-    keep, spans = {0, len(values) - 1}, [(0, len(values) - 1)]
-    while spans:
-        a, b = spans.pop()
-        misses = np.abs(values[a : b + 1] - np.linspace(values[a], values[b], b - a + 1))
-        if misses.max() > error:
-            keep.add(middle := a + int(misses.argmax()))
-            spans += [(a, middle), (middle, b)]
-    return np.array(sorted(keep), dtype=np.intp)
+
+    def misses(first: int, last: int) -> Array:
+        return abs(values[first : last + 1] - np.linspace(values[first], values[last], last - first + 1))
+
+    return np.array(douglas_peucker(len(values), misses, error), dtype=np.intp)
 
 
 def split_transforms(matrices: Array) -> tuple[Array, Array, Array]:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ..arrays import spread, starts_of
-from ..checks import Array, Indices, Mask
-from ..geometry.vectors import cross, dot, norm, ratio, rows, unit
+from ..arrays import starts_of
+from ..checks import Array, Mask
+from ..geometry.quads import face_normals
+from ..geometry.vectors import dot, norm, ratio
 from .edited_mesh import EditedMesh
 
 # A face has turned over when the cosine between its old and new normals falls below this.
@@ -14,18 +15,6 @@ _CREASE, _REMNANT = 0.15, 0.05
 _HALVINGS = 4
 # One held vertex can stop the next, all along a loop. After this many rounds, all are held together.
 _PATIENCE = 40
-
-
-def face_normals(points: Array, corners: Indices, sizes: Indices) -> Array:
-    """The unit normals of faces, from their vertices in one flat list."""
-    starts = starts_of(sizes)
-    # The diagonals of a quad, or two sides of a triangle.
-    a, b, c, d = (rows(points, corners[at]) for at in (starts, starts + 1, starts + 2, starts + 3 * (sizes > 3)))
-    normals = cross(c - a, d - b)
-    face, place = spread(np.maximum(sizes - 4, 0))
-    a, b, c = (rows(points, corners[starts[face] + at]) for at in (0, place + 3, place + 4))
-    np.add.at(normals, face, cross(b - a, c - a))
-    return unit(normals)
 
 
 def _unfolding(surface: EditedMesh, after: Array) -> Mask:

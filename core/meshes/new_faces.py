@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..checks import Array, Indices
+from ..geometry.quads import area_vectors
 from ..geometry.vectors import norm
-from .quads import area_vectors
 from .surroundings import Surroundings
 
 MAX_FACES = 100_000

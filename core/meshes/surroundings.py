@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import edge_keys
+from ..arrays import edge_keys, sums_at
 from ..checks import Array, Indices, Mask
+from ..geometry.quads import distinct_edges, sides_of
 from ..geometry.vectors import dot, unit
-from .quads import distinct_edges, sides_of, sums_at
 
 
 class Border(NamedTuple):

@@ -1,4 +1,8 @@
-"""A short open path through loose points, in close to linear time."""
+"""A short path through loose points, in close to linear time: the greedy edge heuristic, then 2-opt.
+
+2-opt reverses a stretch of the tour wherever that shortens it. A path takes the best reversal from each start in turn,
+which suits a thousand points. A round takes the best of all, which suits the few sections of a loft.
+"""
 
 from itertools import permutations
 
@@ -97,8 +101,14 @@ def _greedy(points: Array, progress: Progress) -> Indices:
     return np.array(edge_chains(np.array(edges))[0].vertices)
 
 
+def _gains(distance: Array, a: Indices, b: Indices, c: Indices, d: Indices) -> Array:
+    """How much shorter a tour gets with the edges a-c and b-d in place of a-b and c-d."""
+    # A gain must beat the rounding of its own steps, whatever the length of the others.
+    return (distance[a, b] + distance[c, d]) * (1 - 1e-12) - distance[a, c] - distance[b, d]
+
+
 def _untangle(points: Array, order: Indices) -> None:
-    """Reverse stretches of `order`, in place, while that shortens the path (2-opt)."""
+    """Improve the open path `order`, in place."""
     count = len(order)
     # An extra point at no distance from any other closes the path, so its ends need no special case.
     distance = np.pad(norm(points[:, None] - points), (0, 1))
@@ -106,11 +116,22 @@ def _untangle(points: Array, order: Indices) -> None:
     for _ in range(12):
         before = tour.copy()
         for i in range(count - 1):
-            a, b, c, d = tour[i], tour[i + 1], tour[i + 2 : -1], tour[i + 3 :]
-            # A gain must beat the rounding of its own steps, whatever the length of the others.
-            gain = (distance[a, b] + distance[c, d]) * (1 - 1e-12) - distance[a, c] - distance[b, d]
+            gain = _gains(distance, tour[i], tour[i + 1], tour[i + 2 : -1], tour[i + 3 :])
             if gain[best := gain.argmax()] > 0:
                 tour[i + 1 : i + best + 3] = tour[i + 1 : i + best + 3][::-1]
         if (tour == before).all():
             break
     order[:] = tour[1:-1]
+
+
+def short_round(points: Array, order: Indices) -> Indices:
+    """The closed path `order`, improved."""
+    tour, distance = np.append(order, order[0]), norm(points[:, None] - points)
+    slack = 1e-9 * distance.max()
+    for _ in range(len(order)):
+        gain = np.triu(_gains(distance, tour[:-1, None], tour[1:, None], tour[:-1], tour[1:]), 2)
+        i, j = divmod(int(gain.argmax()), len(order))
+        if gain[i, j] <= slack:
+            break
+        tour[i + 1 : j + 1] = tour[j:i:-1]
+    return tour[:-1]

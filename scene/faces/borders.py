@@ -13,6 +13,7 @@ from ...core.checks import Array, as_finite
 from ...core.meshes.surroundings import Border, Surroundings
 from ...core.ordering.chains import edge_chains
 from ..blender.arrays import transformed
+from ..blender.neighbourhood import rings_around
 
 # The solver and the edge lines look this many faces past a border.
 _DEPTH = 3
@@ -108,24 +109,18 @@ class Selection:
 
     def surroundings(self, outlines: list[Outline], linear: Array) -> tuple[Surroundings, list[BMVert]]:
         """The faces near some of the outlines, under the matrix `linear`, and Blender's vertex for each point."""
-        front = [vertex for outline in outlines for vertex in outline.vertices]
-        numbers, borders, start = {vertex: number for number, vertex in enumerate(front)}, [], 0
-        sharp = np.zeros(len(front), bool)
+        rim = [vertex for outline in outlines for vertex in outline.vertices]
+        sharp, borders, start = np.zeros(len(rim), bool), [], 0
         for outline in outlines:
             borders.append(Border(start + np.arange(len(outline.vertices)), outline.closed, outline.wound))
             sharp[borders[-1].edges[[not edge.smooth for edge in outline.edges(self.mesh)]]] = True
             start += len(outline.vertices)
 
-        seen: set[BMFace] = set()
-        quads: list[list[int]] = []
-        for _ in range(_DEPTH):
-            known = len(numbers)
-            for face in dict.fromkeys(face for vertex in front for face in self.staying(vertex) if face not in seen):
-                seen.add(face)
-                quads += _as_quads(face, [numbers.setdefault(vertex, len(numbers)) for vertex in list(face.verts)])
-            front = [vertex for vertex in list(numbers)[known:] if not self._at_corner(vertex)]
+        vertices, faces = rings_around(rim, _DEPTH, self.staying, self._at_corner)
+        numbers = {vertex: number for number, vertex in enumerate(vertices)}
+        quads = [quad for face in faces for quad in _as_quads(face, [numbers[vertex] for vertex in list(face.verts)])]
         points = as_finite([vertex.co[:] for vertex in numbers], "The vertices near the selection") @ linear.T
-        return Surroundings(points, np.array(quads, np.intp).reshape(-1, 4), borders, sharp), list(numbers)
+        return Surroundings(points, np.array(quads, np.intp).reshape(-1, 4), borders, sharp), vertices
 
 
 def _as_quads(face: BMFace, numbers: list[int]) -> list[list[int]]:

@@ -6,11 +6,11 @@ from bmesh.types import BMesh, BMVert
 from bpy.types import Object
 
 from ...core.checks import as_integer, as_number, as_sigma, check_count
+from ...core.geometry.quads import distinct_edges, sides_of
 from ...core.limits import MAX_POINTS
 from ...core.meshes.bridge.bridge import MAX_REACH, MIN_REACH, Options, bridged
 from ...core.meshes.fill.fill import MAX_BORDER, MAX_HOLES, filled
 from ...core.meshes.new_faces import MAX_FACES, Patch
-from ...core.meshes.quads import distinct_edges, sides_of
 from ...core.meshes.symmetry import clipped
 from ..loops.reading import clipping_planes, linear_part
 from ..selection.mesh_selection import edited_meshes, mesh_of

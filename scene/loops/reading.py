@@ -15,6 +15,7 @@ from ...core.checks import Array, Indices, as_finite
 from ...core.meshes.edited_mesh import REACH, EditedMesh
 from ...core.meshes.symmetry import images_of
 from ..blender.arrays import read, read_attribute, world_matrix
+from ..blender.neighbourhood import rings_around
 from ..selection.mesh_selection import mesh_of
 
 # To visit what is around one vertex from Python takes as long as to handle this many vertices in bulk.
@@ -80,17 +81,15 @@ def _seeds(obj: Object, vertices: BMVertSeq) -> set[BMVert]:
     return {vertices[index] for index in seeds.tolist()}
 
 
+def _faces_and_wires(vertex: BMVert) -> list[BMFace | BMEdge]:
+    return [*vertex.link_faces[:], *(edge for edge in vertex.link_edges[:] if edge.is_wire)]
+
+
 def _around(seeds: set[BMVert]) -> tuple[Indices, dict[str, NDArray]]:
     """The numbers of the vertices within `REACH` faces or wire edges, and the fields of an `EditedMesh` for them."""
-    near, front = set(seeds), seeds
-    near_edges: set[BMEdge] = set()
-    near_faces: set[BMFace] = set()
-    for _ in range(REACH):
-        new_faces = {face for vertex in front for face in vertex.link_faces[:]} - near_faces
-        new_edges = {edge for face in new_faces for edge in face.edges[:]}
-        new_edges = new_edges.union(edge for vertex in front for edge in vertex.link_edges[:]) - near_edges
-        front = {vertex for edge in new_edges for vertex in edge.verts[:]} - near
-        near, near_edges, near_faces = near | front, near_edges | new_edges, near_faces | new_faces
+    near, parts = rings_around(seeds, REACH, _faces_and_wires)
+    near_faces = [part for part in parts if isinstance(part, BMFace)]
+    near_edges = {edge for part in parts for edge in (part.edges[:] if isinstance(part, BMFace) else [part])}
 
     # In the mesh's own order, so that ties fall as they would in all of it.
     by_index = attrgetter("index")

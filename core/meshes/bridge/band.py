@@ -9,9 +9,9 @@ import numpy as np
 
 from ...checks import Array, Indices
 from ...geometry.polylines import ring_edges
+from ...geometry.quads import sheet_faces
 from ...geometry.vectors import norm
 from ..new_faces import Patch
-from ..quads import sheet_faces
 from ..surroundings import Border, Surroundings
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...checks import Array
+from ...geometry.polylines import resampled
 from ...geometry.vectors import dot, norm, ratio
 from ..new_faces import MAX_FACES
 from .ring_matching import Side
@@ -63,7 +64,7 @@ def _line_points(side: Side, steps: Array, closed: bool, depth: float) -> Array:
         if known.mean() < _ENOUGH:
             break
         bends = (row - step)[known]
-        step = step + np.column_stack([np.interp(rails, rails[known], x, period=period) for x in bends.T])
+        step = step + resampled(bends, rails[known], rails, period)
         points.append(points[-1] - step)
     if len(points) == 1:
         points.append(side.points - depth * side.tangents)

@@ -4,9 +4,8 @@ import numpy as np
 
 from ...checks import Array, Mask
 from ...geometry.arcs import Arcs, circle_curvature, other_end
-from ...geometry.polylines import ring_area, ring_edges
+from ...geometry.polylines import ring_area, ring_edges, ring_radius
 from ...geometry.vectors import dot, norm, unit
-from ..quads import ring_radius
 from .edge_lines import Lines
 from .ring_matching import Side, nested
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...checks import Array
 from ...geometry.arcs import reflected
+from ...geometry.polylines import arc_lengths, resampled, ring_radius
 from ...geometry.traced import least_rotated
 from ...geometry.vectors import dot, norm, unit
-from ..quads import ring_radius
 from .ring_matching import Side
 
 # The spine is measured, and its frame carried along, at this many points.
@@ -26,10 +26,6 @@ _ADVANCE = 0.15
 
 def _ease(t: Array) -> Array:
     return t * t * (3 - 2 * t)
-
-
-def _sampled(values: Array, places: Array, t: Array) -> Array:
-    return np.stack([np.interp(t, places, column) for column in values.T], axis=1)
 
 
 def _cubic(start: Array, stop: Array, leaving: Array, arriving: Array, reach: float = 1, most: float = np.inf) -> Array:
@@ -74,7 +70,7 @@ class Tube:
 
     def __init__(self, sides: tuple[Side, Side], axes: tuple[Array, Array], pieces: Array, tilt: float) -> None:
         self.sides, self.axes, self.pieces, self.tilt = sides, axes, pieces, tilt
-        lengths = np.r_[0, norm(np.diff(self._spine(_FINE), axis=0)).cumsum()]
+        lengths = arc_lengths(self._spine(_FINE))
         self.length, self.shares = float(lengths[-1]), lengths / lengths[-1]
         self.turn = float(norm(np.diff(unit(self._velocity(_FINE)), axis=0)).sum())
         across = [unit(np.cross(axes[0], np.eye(3)[abs(axes[0]).argmin()]))]
@@ -104,7 +100,7 @@ class Tube:
     def _frames(self, t: Array) -> Array:
         """Rows x, y and normal at each parameter. They do not spin about the spine."""
         normals = self._normals(t)
-        second = unit(np.cross(normals, _sampled(self.across, _FINE, t)))
+        second = unit(np.cross(normals, resampled(self.across, _FINE, t)))
         return np.stack([np.cross(second, normals), second, normals], axis=1)
 
     def _swept(self, shares: Array) -> tuple[Array, Array]:

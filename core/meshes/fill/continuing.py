@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays import sums_at
 from ...checks import Array, Indices, Mask
+from ...geometry.quads import distinct_edges, sides_of
 from ...geometry.vectors import dot, norm, ratio
 from ..fairing import plate
-from ..quads import distinct_edges, sides_of, sums_at
 from ..surroundings import Surroundings
 
 _PAIRS = np.array(list(combinations(range(4), 2)))

@@ -8,8 +8,8 @@ import numpy as np
 from ...arrays import edge_keys
 from ...checks import Array, Indices
 from ...geometry.polylines import ring_area, ring_edges
+from ...geometry.quads import corner_sines, distinct_edges, fold_cosines, sides_of
 from ...geometry.vectors import dot, norm, ratio, unit
-from ..quads import corner_sines, distinct_edges, fold_cosines, sides_of
 from ..surroundings import Surroundings
 from .continuing import membrane
 from .layouts import CORNER, layout

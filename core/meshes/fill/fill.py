@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import sums_at
 from ...checks import Array, Indices
 from ...geometry.polylines import ring_area, ring_edges
+from ...geometry.quads import area_vectors, fold_cosines, sides_of
 from ...geometry.vectors import dot, norm, unit
 from ..fairing import plate
 from ..new_faces import Patch
-from ..quads import area_vectors, fold_cosines, sides_of, sums_at
 from ..surroundings import Surroundings
 from .continuing import Joined, Plate, finite_elements, membrane
 from .drafts import Draft, drafted, drafts

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...checks import Array, Indices
+from ...geometry.quads import sheet_faces
 from ...geometry.vectors import dot, norm, ratio, unit
-from ..quads import sheet_faces
 
 # In degrees: a vertex is a corner below the first angle, and juts into the hole above the second.
 CORNER, _JUTTING = 135, 225

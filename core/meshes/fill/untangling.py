@@ -6,10 +6,10 @@ without bound as the corner flattens. A softened area, which is positive even fo
 
 import numpy as np
 
+from ...arrays import sums_at
 from ...checks import Array, Indices
 from ...geometry.polylines import ring_area, ring_edges
 from ...geometry.vectors import dot, norm, unit
-from ..quads import sums_at
 
 # How much the area is softened in each stage, in squared edges of the border, and the steps that a stage takes.
 _SOFTNESS = (0.5, 0.15, 0.04, 0.01)

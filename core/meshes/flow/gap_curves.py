@@ -4,6 +4,7 @@ import numpy as np
 
 from ...checks import Array
 from ...geometry.arcs import Arcs
+from ...geometry.polylines import resampled
 from ...geometry.vectors import dot, norm, ratio, rows, unit
 from ...ordering.chains import Paths
 from ..spacing import Ruler
@@ -45,8 +46,7 @@ class GapCurves:
         bulge = self._arcs.at(t) - self._flat(t)
         if self._bends:
             knots, bends = self._bends
-            keys = t + 2 * self.gap
-            bulge += (t * (1 - t) * np.array([np.interp(keys, knots, each) for each in bends.T])).T
+            bulge += (t * (1 - t))[:, None] * resampled(bends, knots, t + 2 * self.gap)
         return bulge
 
     def _slopes(self, t: Array) -> tuple[Array, Array]:

@@ -7,6 +7,7 @@ import numpy as np
 from ...arrays import blocks
 from ...blending.segments import sigma_rows
 from ...checks import Array, Indices
+from ...geometry.polylines import arc_lengths
 from ...geometry.vectors import norm
 from ...limits import MAX_BEZIER_POINTS
 from ...splines.modes.bspline import bspline_segments
@@ -21,8 +22,7 @@ class Tracks:
     """Polylines (m, k, 3), measured in shares of their length. On closed ones a share may pass 0 or 1."""
 
     def __init__(self, samples: Array, closed: bool) -> None:
-        running = np.zeros(samples.shape[:2])
-        np.cumsum(norm(samples[:, 1:] - samples[:, :-1]), axis=1, out=running[:, 1:])
+        running = arc_lengths(samples)
         self.lengths = np.maximum(running[:, -1:], np.finfo(float).tiny ** 0.5)
         self.shares, self.closed, self._samples = running / self.lengths, closed, samples.reshape(-1, 3)
 

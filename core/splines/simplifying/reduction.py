@@ -7,6 +7,7 @@ import numpy as np
 
 from ...arrays import spread
 from ...checks import Array, Progress, no_progress
+from ...geometry.polylines import arc_lengths
 from ...geometry.vectors import norm
 from ..channels import CHANNELS
 from ..cubics.build import build_shape
@@ -114,7 +115,7 @@ def sampled(polygons: Polygons, settings: Settings, share: float) -> Polygons:
 
 
 def _shares(points: Array) -> Array:
-    lengths = np.append(0, norm(np.diff(points, axis=0)).cumsum())
+    lengths = arc_lengths(points)
     return lengths / lengths[-1]
 
 

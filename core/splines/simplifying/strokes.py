@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...checks import Array
+from ...geometry.polylines import douglas_peucker
 from ...geometry.vectors import dot, norm, ratio, unit
 from ...limits import MIN_TOLERANCE
 from ..modes.fair import fair_batch
@@ -66,16 +67,13 @@ def lifted(stroke: Stroke, thickness: float) -> Array:
 
 
 def _turning_points(points: Array, tolerance: float) -> list[int]:
-    """The numbers of the corners of a polygon that is within `tolerance` of the points (Douglas and Peucker)."""
-    kept, runs = [0, len(points) - 1], [(0, len(points) - 1)]
-    while runs:
-        first, last = runs.pop()
+    """The numbers of the corners of a polygon that is within `tolerance` of the points."""
+
+    def misses(first: int, last: int) -> Array:
         side, offsets = points[last] - points[first], points[first:last] - points[first]
-        distances = norm(offsets - ratio(dot(offsets, side), dot(side, side)).clip(0, 1)[:, None] * side)
-        if distances.max() > tolerance:
-            kept.append(furthest := first + int(distances.argmax()))
-            runs += [(first, furthest), (furthest, last)]
-    return sorted(kept)
+        return norm(offsets - ratio(dot(offsets, side), dot(side, side)).clip(0, 1)[:, None] * side)
+
+    return douglas_peucker(len(points), misses, tolerance)
 
 
 def is_loop(stroke: Stroke) -> bool:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...checks import Array, Mask
+from ...geometry.polylines import resampled, running_sums
 from ...geometry.vectors import dot, norm, unit
 
 # A corner turns by over 20° between arms of this many tolerances, which is long enough for noise not to turn them.
@@ -42,7 +43,7 @@ class Trace:
     def of(cls, points: Array, values: Array, cyclic: bool, noise: float) -> "Trace":
         """A trace whose stations leave out the length that jitter smaller than `noise` adds."""
         steps = norm(np.diff(points, axis=0))
-        stations = np.append(0.0, steps.cumsum())
+        stations = running_sums(steps)
         trace = cls(points, stations, values, cyclic, stations[:0] if cyclic else stations[[0, -1]])
         while True:
             middles = trace.stations[1:] - steps / 2
@@ -50,7 +51,7 @@ class Trace:
             straightness = norm(trace.at(late) - trace.at(early)) / (late - early)
             # The floor keeps the tip of a hairpin from shrinking to nothing.
             steps = steps * straightness.clip(0.25, 1)
-            stations = np.append(0.0, steps.cumsum())
+            stations = running_sums(steps)
             if stations[-1] > 0.97 * trace.length or stations[-1] < 1:
                 return trace
             trace = replace(trace, stations=stations, pins=stations[:0] if cyclic else stations[[0, -1]])
@@ -61,9 +62,8 @@ class Trace:
 
     def at(self, stations: Array, rows: Array | None = None) -> Array:
         """The points at these stations, or a blend of other `rows`, one for each sample."""
-        columns = (self.points if rows is None else rows).T
         stations = stations % self.length if self.cyclic else stations
-        return np.array([np.interp(stations, self.stations, column) for column in columns]).T
+        return resampled(self.points if rows is None else rows, self.stations, stations)
 
     def _turns(self, arm: float, steps: int) -> Array:
         """The angle at each sample between two arms. Each is the line that best fits `steps` + 1 points along it."""
@@ -95,6 +95,6 @@ class Trace:
             return self
         first = min(corners) if self.cyclic else 0
         order = np.r_[first : len(self.points), 1 : first + 1]
-        stations = np.append(0.0, np.roll(np.diff(self.stations), -first).cumsum())
+        stations = running_sums(np.roll(np.diff(self.stations), -first))
         pins = np.unique(stations[[0, *(corner - first for corner in corners), -1]])
         return Trace(self.points[order], stations, self.values[order], self.cyclic, pins)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...checks import Array, Indices, Mask, check_count
-from ...geometry.polylines import between
+from ...geometry.polylines import between, resampled, running_sums
 from ...geometry.vectors import dot, norm
 from ...limits import MAX_POINTS
 from .section_corners import corner_pairs, find_corners
@@ -41,13 +41,13 @@ class _Placed(NamedTuple):
 def shares(points: Array, ring: bool) -> Array:
     """The share of the length at each point, rising strictly from 0 to 1. A ring has its first point again at 1."""
     lengths = norm(np.diff(np.vstack([points, points[: int(ring)]]), axis=0))
-    along = np.concatenate([[0.0], (lengths + 1e-9 * lengths.mean()).cumsum()])
+    along = running_sums(lengths + 1e-9 * lengths.mean())
     return along / along[-1]
 
 
 def _at(points: Array, knots: Array, where: Array) -> Array:
     """Points along a section whose own points lie at `knots`. A ring has one more knot, for its first point again."""
-    return np.stack([np.interp(where, knots, np.resize(values, len(knots))) for values in points.T], axis=1)
+    return resampled(np.resize(points, (len(knots), 3)), knots, where)
 
 
 def even_points(points: Array, ring: bool, count: int) -> Array:

@@ -13,7 +13,7 @@ from ...checks import Array, Indices, Mask, as_finite, as_integer, check_count
 from ...curve import sigma_basis
 from ...geometry.vectors import norm
 from ...limits import MAX_POINTS, MAX_SECTIONS
-from ...ordering.short_path import short_path
+from ...ordering.short_path import short_path, short_round
 from ...splines.modes.fair import fair_batch
 from .correspondence import Rows, even_points, matched_rows, twisted
 from .keeping import keeping_segments
@@ -62,20 +62,6 @@ def _checked(sections: Sequence[ArrayLike], rings: bool) -> list[Array]:
     return arrays
 
 
-def _shortest_round(places: Array, order: Indices) -> Indices:
-    """The order with stretches reversed for as long as that shortens the closed path."""
-    tour, distance = np.append(order, order[0]), norm(places[:, None] - places)
-    slack = 1e-9 * distance.max()
-    for _ in range(len(order)):
-        edges = distance[tour[:-1], tour[1:]]
-        gain = np.triu(edges[:, None] + edges - distance[tour[:-1]][:, tour[:-1]] - distance[tour[1:]][:, tour[1:]], 2)
-        i, j = divmod(int(gain.argmax()), len(edges))
-        if gain[i, j] <= slack:
-            break
-        tour[i + 1 : j + 1] = tour[j:i:-1]
-    return tour[:-1]
-
-
 def order_sections(sections: Sequence[ArrayLike], rings: bool, closed: bool = False) -> Indices:
     """The numbers of the sections (n_i, 3) along the loft: a short path through their centres, or a short round."""
     traits = []
@@ -89,7 +75,7 @@ def order_sections(sections: Sequence[ArrayLike], rings: bool, closed: bool = Fa
     places = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -3:]
     order = short_path(places)
     if closed:
-        order = _shortest_round(places, order)
+        order = short_round(places, order)
         order = np.roll(order, -order.argmin())
         return order if order[1] < order[-1] else np.roll(order[::-1], 1)
     return order if order[0] < order[-1] else order[::-1]

@@ -1,44 +1,34 @@
 """The rows and columns of a rectangular patch of quads."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from ...checks import Indices
+from ...geometry.quads import distinct_edges, shared_sides, sides_of
 
 Quad = tuple[int, ...]
-Edge = tuple[int, int]
 
 
-def _edges(quad: Quad) -> list[Edge]:
-    a, b, c, d = quad
-    return [(a, b), (b, c), (c, d), (d, a)]
-
-
-def _faces_by_edge(quads: list[Quad]) -> dict[Edge, list[int]]:
-    """The faces on each edge, under its two vertices in rising order."""
-    users: dict[Edge, list[int]] = defaultdict(list)
-    for face, quad in enumerate(quads):
-        for a, b in _edges(quad):
-            users[(a, b) if a < b else (b, a)].append(face)
-    return users
-
-
-def _unroll(quads: list[Quad], users: dict[Edge, list[int]]) -> dict[int, list[complex]]:
+def _unroll(quads: list[Quad], sides: Indices) -> dict[int, list[complex]]:
     """Lay the first face on the unit square, and each that it leads to beside its neighbour: their corners' places."""
+    first, second = shared_sides(sides)
+    # A side with no neighbour leads back to its own face.
+    twins = np.arange(len(sides))
+    twins[first], twins[second] = second, first
+    neighbours = (twins // 4).reshape(-1, 4).tolist()
     places, queue = {0: [0j, 1 + 0j, 1 + 1j, 1j]}, [0]
     for face in queue:
         corners = places[face]
-        for side, (a, b) in enumerate(_edges(quads[face])):
-            for other in users[(a, b) if a < b else (b, a)]:
-                if other not in places:
-                    at_a, at_b, out = corners[side], corners[side - 3], corners[side] - corners[side - 1]
-                    start = quads[other].index(a)
-                    square = [at_a, at_a + out, at_b + out, at_b]
-                    way = 1 if quads[other][start - 1] == b else -1
-                    places[other] = [square[way * (corner - start) % 4] for corner in range(4)]
-                    queue.append(other)
+        for side, other in enumerate(neighbours[face]):
+            if other not in places:
+                at_a, at_b, out = corners[side], corners[side - 3], corners[side] - corners[side - 1]
+                start = quads[other].index(quads[face][side])
+                square = [at_a, at_a + out, at_b + out, at_b]
+                way = 1 if quads[other][start - 1] == quads[face][side - 3] else -1
+                places[other] = [square[way * (corner - start) % 4] for corner in range(4)]
+                queue.append(other)
     return places
 
 
@@ -52,13 +42,15 @@ def quad_grid(faces: Iterable[Sequence[int]]) -> Indices:
         raise ValueError("No faces are selected: select a rectangular grid of quads")
     if others := sum(len(quad) != 4 or len(set(quad)) != 4 for quad in quads):
         raise ValueError(f"A grid needs quads only, but the selection has triangles or n-gons: {others:,}")
-    users = _faces_by_edge(quads)
-    if max(map(len, users.values())) > 2:
+    sides = sides_of(np.array(quads))[0]
+    edges, numbers = distinct_edges(sides)
+    users = np.bincount(numbers)
+    if users.max() > 2:
         raise ValueError("Three or more selected faces share one edge: select a single sheet of quads")
-    places = _unroll(quads, users)
+    places = _unroll(quads, sides)
     if len(places) < len(quads):
         raise ValueError("The selected faces form several islands: select one connected grid")
-    border = {vertex for edge, sharing in users.items() if len(sharing) == 1 for vertex in edge}
+    border = set(edges[users == 1].ravel().tolist())
     for vertex, count in Counter(vertex for quad in quads for vertex in quad).items():
         if count != 4 and vertex not in border:
             raise ValueError(f"Vertex {vertex} is a pole: {count} faces meet there, and a grid needs 4")
@@ -67,7 +59,7 @@ def quad_grid(faces: Iterable[Sequence[int]]) -> Indices:
     place_of = dict(zip((vertex for quad in quads for vertex in quad), corners.ravel().tolist(), strict=True))
     if any(place_of[vertex] != at for face in places for vertex, at in zip(quads[face], places[face], strict=True)):
         raise ValueError("The selected faces close into a tube or ring: leave out one row of faces to open it")
-    if len(place_of) - len(users) + len(quads) < 1:
+    if len(place_of) - len(edges) + len(quads) < 1:
         raise ValueError("The selected faces have a hole: select a full rectangle of quads")
     i, j = ((part - part.min()).astype(np.intp) for part in (corners.real, corners.imag))
     rows, columns = int(i.max()) + 1, int(j.max()) + 1

@@ -5,9 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sigma_bezier.core.geometry.arcs import Arcs
+from sigma_bezier.core.geometry.quads import face_normals
 from sigma_bezier.core.meshes.edited_mesh import EditedMesh
 from sigma_bezier.core.meshes.flow.flow import Flow, flowed
-from sigma_bezier.core.meshes.folds import face_normals, safe_shares
+from sigma_bezier.core.meshes.folds import safe_shares
 from sigma_bezier.core.meshes.shaping.shaping import SHAPE_MODES, Shaping, shaped_chains
 
 
