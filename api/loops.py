@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from ..core.meshes.flow.arrivals import DEFAULT_ANGLE
 from ..core.meshes.flow.flow import Flow
-from ..core.meshes.flow.gaps import DEFAULT_ANGLE
 from ..core.meshes.shaping.shaping import Shaping
 from ..scene.loops.moving import Restraint, flow_selected, shape_selected
 

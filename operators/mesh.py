@@ -6,8 +6,8 @@ from bpy.props import BoolProperty, BoolVectorProperty, EnumProperty, FloatPrope
 from bpy.types import Context
 
 from ..api import loops
+from ..core.meshes.flow.arrivals import DEFAULT_ANGLE
 from ..core.meshes.flow.flow import DIRECTIONS
-from ..core.meshes.flow.gaps import DEFAULT_ANGLE
 from ..core.meshes.shaping.shaping import SHAPE_MODES, Shaping
 from ..core.meshes.spacing import SPACINGS
 from ..scene.loops.moving import Restraint, shape_selected

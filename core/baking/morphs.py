@@ -1,4 +1,4 @@
-"""Moving vertices as a few morph targets, and their weights as a few keys."""
+"""Moving vertices as a few morph targets, by principal component analysis, and their weights as a few keys."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""Exact first and second derivatives of any function written with NumPy's arithmetic."""
+"""Exact first and second derivatives of any function in NumPy's arithmetic: forward-mode automatic differentiation."""
 
 from collections.abc import Callable
 from typing import Any

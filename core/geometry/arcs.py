@@ -1,4 +1,4 @@
-"""Curves between two points with given end tangents, which are exact wherever a circle or a line fits."""
+"""Circles through points, and blends of two circular arcs, which are exact wherever a circle or a line fits."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from .traced import along, mirror
 from .vectors import dot, norm, ratio, unit
 
 # An arc grows without bound as the angle at which it leaves its chord nears 180°.
-_WIDEST = np.radians(179)
+_WIDEST_ANGLE = np.radians(179)
 # Below this angle the arc is a parabola to within rounding, and its formula would divide zero by zero.
 _NARROWEST = 1e-4
 
@@ -44,7 +44,9 @@ class Arcs:
     chord, and each point moves on a straight line as σ grows.
     """
 
-    def __init__(self, start: Array, stop: Array, leaving: Array, arriving: Array, widest: float = _WIDEST) -> None:
+    def __init__(
+        self, start: Array, stop: Array, leaving: Array, arriving: Array, widest: float = _WIDEST_ANGLE
+    ) -> None:
         self.start, self.chord = start, stop - start
         forward, length = unit(self.chord), norm(self.chord)
         self._arcs = []

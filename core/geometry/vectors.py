@@ -38,3 +38,8 @@ def rows(vectors: Array, index: Indices) -> Array:
 def cross(a: Array, b: Array) -> Array:
     (ax, ay, az), (bx, by, bz) = a.T, b.T
     return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx]).T
+
+
+def perpendicular(axis: Array) -> Array:
+    """Some unit vector that is square to one vector."""
+    return unit(np.cross(axis, np.eye(3)[abs(axis).argmin()]))

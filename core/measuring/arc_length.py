@@ -1,4 +1,4 @@
-"""Arc length by adaptive quadrature, and its inverse."""
+"""Arc length by adaptive Gauss-Lobatto quadrature, and its inverse."""
 
 import numpy as np
 from numpy.polynomial.legendre import Legendre

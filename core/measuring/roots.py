@@ -1,4 +1,4 @@
-"""Safeguarded inversion of many increasing functions at once."""
+"""Inverting many increasing functions at once, by Newton's method with bisection as a safeguard."""
 
 from collections.abc import Callable
 

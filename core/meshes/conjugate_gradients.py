@@ -1,4 +1,8 @@
-"""The plate of order 3 by conjugate gradients: faster for thin regions with a good guess, and linear in their size."""
+"""Fairing of order 3 by conjugate gradients [Hestenes 1952], with a diagonal (Jacobi) preconditioner.
+
+It solves K x = b, with the K of `fairing`. For a thin region with a good guess that is faster than the direct solver,
+and linear in its size. K is never formed, the steps are in float32, and the three coordinates share one step length.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,6 +10,7 @@ from numpy.typing import NDArray
 from ..arrays import spread
 from ..checks import Array, Indices, Mask
 from ..geometry.vectors import ratio, rows
+from ..ordering.chains import twins
 
 # Enough for a region ten vertices wide.
 _MOST_STEPS = 500
@@ -27,9 +32,9 @@ class _Stiffness:
     """K of order 3, as an operator on packed vectors."""
 
     def __init__(self, edges: Indices, weights: Array, masses: Array) -> None:
-        count, darts = len(masses), np.argsort(edges.ravel(), kind="stable")
+        count, half_edges = len(masses), np.argsort(edges.ravel(), kind="stable")
         tails, places = spread(np.bincount(edges.ravel(), minlength=count))
-        heads, pulls = edges.ravel()[darts ^ 1], weights[darts >> 1]
+        heads, pulls = edges.ravel()[twins(half_edges)], weights[half_edges >> 1]
         slots = np.minimum(places, _USUAL) * count + tails
         table, table_pulls = np.zeros((_USUAL + 1) * count, np.intp), np.zeros((_USUAL + 1) * count, np.float32)
         table[slots], table_pulls[slots] = heads, pulls
@@ -43,7 +48,7 @@ class _Stiffness:
         self.diagonal, self._lightness = _packed(degrees[:, None]), _packed(1 / masses[:, None])
         self._inner_diagonal = _packed((degrees - released)[:, None])
         # About the inverse of K's diagonal.
-        self.compliance = _packed(ratio(1.0, degrees * (degrees / masses) ** 2)[:, None])
+        self.preconditioner = _packed(ratio(1.0, degrees * (degrees / masses) ** 2)[:, None])
 
     def laplacian(self, x: NDArray, diagonal: NDArray) -> NDArray:
         product, (tails, heads, pulls) = diagonal * x, self._rest
@@ -52,13 +57,13 @@ class _Stiffness:
         np.subtract.at(product, tails, pulls * x[heads])
         return product
 
-    def onward(self, forces: NDArray) -> NDArray:
+    def rest_of_product(self, forces: NDArray) -> NDArray:
         """K x, from L x."""
         forces = self.laplacian(self._lightness * forces, self._inner_diagonal)
         return self.laplacian(self._lightness * forces, self.diagonal)
 
 
-def settled(
+def faired_iteratively(
     guess: Array, edges: Indices, free: Mask, weights: Array, masses: Array, loads: Array, tolerance: float
 ) -> tuple[Array, Array]:
     """Points with K x = `loads` where they are free, and about how far each is from where it would go if it were.
@@ -72,20 +77,20 @@ def settled(
     )
     unit = abs(forces).max() or 1.0
     stiffness = _Stiffness(edges, weights, masses)
-    residual = _packed(loads / unit) - stiffness.onward(_packed(forces.T / unit))
+    residual = _packed(loads / unit) - stiffness.rest_of_product(_packed(forces.T / unit))
 
-    compliance, change = stiffness.compliance * free[:, None], np.zeros_like(residual)
-    step = compliance * residual
+    preconditioner, change = stiffness.preconditioner * free[:, None], np.zeros_like(residual)
+    step = preconditioner * residual
     size = first = np.vdot(step, residual)
     for _ in range(_MOST_STEPS):
         if size <= tolerance**2 * first:
             break
-        forces = stiffness.onward(stiffness.laplacian(step, stiffness.diagonal))
+        forces = stiffness.rest_of_product(stiffness.laplacian(step, stiffness.diagonal))
         length = size / np.vdot(step, forces)
         change += length * step
         residual -= length * forces
-        wanted = compliance * residual
+        wanted = preconditioner * residual
         size, before = np.vdot(wanted, residual), size
         step = wanted + size / before * step
-    misses = (stiffness.compliance * residual)[:, :3].astype(np.float64)
+    misses = (stiffness.preconditioner * residual)[:, :3].astype(np.float64)
     return guess + unit * change[:, :3].astype(np.float64), unit * misses

@@ -1,7 +1,10 @@
-"""The smoothest surface through the fixed vertices of a graph.
+"""k-harmonic fairing: the smoothest surface through the fixed vertices of a graph [Botsch 2004].
 
-With the Laplacian L and the masses M, the free vertices solve K x = 0. K = L is a membrane, K = L M⁻¹ L a thin plate,
-and K = L M⁻¹ L M⁻¹ L a plate that continues the curvature too. The number of Ls is the order.
+With the Laplacian L and the diagonal matrix of masses M, the free vertices solve K x = 0, where K = L (M⁻¹ L)^(k-1).
+The *order* k is 1 for a membrane, 2 for a thin plate, which continues the tangents around it, and 3 for the surface of
+least variation, which continues the curvature too.
+
+The textbook has cotangent weights on triangles. Here the caller gives the weights, since our faces are quads.
 """
 
 import numpy as np
@@ -17,7 +20,7 @@ def laplacian(count: int, edges: Indices, weights: Array) -> Sparse:
     return Sparse(count, np.r_[tails, own], np.r_[heads, own], np.r_[-both, np.bincount(tails, both, count)])
 
 
-def plate(
+def faired(
     values: Array, edges: Indices, free: Mask, order: int, weights: Array | None = None, masses: Array | None = None
 ) -> Array:
     """A copy of `values`, (n,) or (n, ...), in which the `free` vertices solve K x = 0 for an `order` of 1, 2 or 3.

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import starts_of
 from ..checks import Mask
-from ..ordering.chains import trace
+from ..ordering.chains import trace, twins
 from .edited_mesh import EditedMesh
 from .sparse import groups
 
@@ -25,11 +25,11 @@ def loop_edges(surface: EditedMesh, with_ends: bool = False) -> Mask:
     if not patch.any():
         return selected
 
-    lines = trace(surface.edges, selected, surface.opposite)
+    lines = trace(surface.edges, selected, surface.straight_on)
     counts, line = lines.counts, np.zeros(len(selected), np.intp)
-    line[lines.darts >> 1] = np.arange(len(counts)).repeat(counts)
-    ends = lines.darts[starts_of(counts)], lines.darts[counts.cumsum() - 1] ^ 1
-    whole = (surface.opposite[ends[0]] < 0) & (surface.opposite[ends[1]] < 0)
+    line[lines.half_edges >> 1] = np.arange(len(counts)).repeat(counts)
+    ends = lines.half_edges[starts_of(counts)], twins(lines.half_edges[counts.cumsum() - 1])
+    whole = (surface.straight_on[ends[0]] < 0) & (surface.straight_on[ends[1]] < 0)
     if with_ends:
         kind = np.where(lines.closed | (counts < 2), 0, np.where(whole | (counts < 3), 1, 2))
     else:
@@ -38,7 +38,7 @@ def loop_edges(surface: EditedMesh, with_ends: bool = False) -> Mask:
 
     # Lines that fan out from a pole are not each other's rungs.
     corners = patch.repeat(sizes) & (surface.valences <= 4)[surface.corner_vertices]
-    a, b = (line[darts[corners] >> 1] for darts in surface.corner_darts)
+    a, b = (line[half_edges[corners] >> 1] for half_edges in surface.corner_half_edges)
     if (score[a] == score[b]).any():
         # In a square patch, all the lines of one direction must win together.
         sides = line[surface.corner_edges[starts[patch & (sizes == 4), None] + np.arange(4)]]

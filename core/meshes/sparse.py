@@ -1,4 +1,8 @@
-"""Sparse matrices, and the solution of a positive definite one."""
+"""Sparse matrices, and the direct solution of a positive definite one.
+
+The levels of a breadth-first search, as in the Cuthill-McKee ordering, make the matrix block tridiagonal. Block
+elimination then needs only NumPy's dense solver.
+"""
 
 from itertools import pairwise
 from typing import NamedTuple

@@ -1,8 +1,8 @@
 """Chains and rings in a graph of edges.
 
-A dart is an edge with a direction. Edge e has the darts 2e, from its first vertex, and 2e + 1, from its second. So
-`edges.ravel()[dart]` is the vertex that a dart leaves, its tail. Two darts with one tail are mates if a path that
-arrives along the edge of one goes on along the other.
+A *half-edge* is an edge with a direction. Edge e has the half-edges 2e, from its first vertex, and 2e + 1, from its
+second. Each is the other's *twin*. So `edges.ravel()[half_edge]` is the vertex that one leaves, its *tail*. Two with
+one tail are *mates* if a path that arrives along the edge of one goes on along the other.
 """
 
 from typing import NamedTuple
@@ -21,10 +21,10 @@ class Chain(NamedTuple):
 
 
 class Paths(NamedTuple):
-    """Many chains in flat arrays: `counts[i]` darts each, and one vertex more. A closed one ends where it began."""
+    """Many chains in flat arrays: `counts[i]` half-edges each, and one vertex more. A ring ends where it began."""
 
     vertices: Indices
-    darts: Indices
+    half_edges: Indices
     counts: Indices
 
     @property
@@ -41,13 +41,16 @@ class Paths(NamedTuple):
         return self.vertices[self.first] == self.vertices[self.last]
 
     def only(self, wanted: Mask) -> "Paths":
-        vertices, darts = self.vertices[wanted.repeat(self.counts + 1)], self.darts[wanted.repeat(self.counts)]
-        return Paths(vertices, darts, self.counts[wanted])
+        vertices, half_edges = (
+            self.vertices[wanted.repeat(self.counts + 1)],
+            self.half_edges[wanted.repeat(self.counts)],
+        )
+        return Paths(vertices, half_edges, self.counts[wanted])
 
 
-def opposite(darts: Indices) -> Indices:
-    """The darts that run the other way along the same edges."""
-    return darts ^ 1
+def twins(half_edges: Indices) -> Indices:
+    """The half-edges that run the other way along the same edges."""
+    return half_edges ^ 1
 
 
 def distinct_pairs(pairs: Indices) -> Indices:
@@ -60,25 +63,25 @@ def distinct_pairs(pairs: Indices) -> Indices:
     return np.column_stack(np.divmod(numbers, base)).astype(np.intp)
 
 
-def pair_darts(edges: Indices, darts: Indices) -> Indices:
-    """For each dart of `edges`, its mate: the other of `darts` that leaves its vertex, if there are just two, or -1."""
-    tails, mates = edges.ravel()[darts], np.full(edges.size, -1)
-    # Of two darts, the other is their sum less this one.
-    others = np.bincount(tails, darts)[tails].astype(np.intp) - darts
-    mates[darts] = np.where(np.bincount(tails)[tails] == 2, others, -1)
+def pair_half_edges(edges: Indices, half_edges: Indices) -> Indices:
+    """The mate of each half-edge: the other of `half_edges` that leaves its vertex, if there are just two, or -1."""
+    tails, mates = edges.ravel()[half_edges], np.full(edges.size, -1)
+    # Of two half-edges, the other is their sum less this one.
+    others = np.bincount(tails, half_edges)[tails].astype(np.intp) - half_edges
+    mates[half_edges] = np.where(np.bincount(tails)[tails] == 2, others, -1)
     return mates
 
 
-def darts_of(chosen: Mask) -> Indices:
-    """Both darts of each chosen edge."""
+def half_edges_of(chosen: Mask) -> Indices:
+    """Both half-edges of each chosen edge."""
     first = 2 * np.flatnonzero(chosen)
     return np.column_stack([first, first + 1]).ravel()
 
 
 def _lowest_behind(ranks: Indices, previous: Indices) -> tuple[Indices, Indices]:
-    """For each dart, the lowest rank among it and the darts that lead to it, and how many steps back that one is.
+    """For each half-edge, the lowest rank among it and those that lead to it, and how many steps back that one is.
 
-    All darts look back at once, twice as far in each round, so a path of n edges takes log₂ n rounds.
+    This is pointer jumping: all look back at once, twice as far in each round, so n edges take log₂ n rounds.
     """
     lowest, steps, reach = ranks, np.zeros_like(ranks), 1
     while (is_lower := lowest[previous] < lowest).any():
@@ -89,30 +92,30 @@ def _lowest_behind(ranks: Indices, previous: Indices) -> tuple[Indices, Indices]
 
 
 def trace(edges: Indices, chosen: Mask, mates: Indices) -> Paths:
-    """Join the chosen edges where their darts are mates. Each path starts at its lowest end, or lowest vertex."""
-    darts, tails = darts_of(chosen), edges.ravel()
-    # From here on, a dart goes by its place in `darts`. The spare last entry keeps -1, for no mate, as it is.
-    own, places = np.arange(len(darts), dtype=np.intp), np.full(len(tails) + 1, -1, dtype=np.intp)
-    places[darts] = own
-    mate = places[mates[darts]]
+    """Join the chosen edges where their half-edges are mates. Each path starts at its lowest end, or lowest vertex."""
+    half_edges, tails = half_edges_of(chosen), edges.ravel()
+    # From here on, each goes by its place in `half_edges`. The spare last entry keeps -1, for no mate, as it is.
+    own, places = np.arange(len(half_edges), dtype=np.intp), np.full(len(tails) + 1, -1, dtype=np.intp)
+    places[half_edges] = own
+    mate = places[mates[half_edges]]
     has_mate = mate >= 0
-    # Rank the darts by how good a start they make: those at an end come first, and then the lower tails.
+    # Rank the half-edges by how good a start they make: those at an end come first, and then the lower tails.
     ranks = np.empty_like(own)
-    ranks[np.lexsort((tails[darts], has_mate))] = own
-    start_rank, steps = _lowest_behind(ranks, np.where(has_mate, opposite(mate), own))
+    ranks[np.lexsort((tails[half_edges], has_mate))] = own
+    start_rank, steps = _lowest_behind(ranks, np.where(has_mate, twins(mate), own))
     # Each path was followed both ways. Keep the way with the better start.
-    kept = np.flatnonzero(start_rank < start_rank[opposite(own)])
+    kept = np.flatnonzero(start_rank < start_rank[twins(own)])
     _, path, counts = np.unique(start_rank[kept], return_inverse=True, return_counts=True)
     ordered = np.empty_like(kept)
-    ordered[starts_of(counts)[path] + steps[kept]] = darts[kept]
+    ordered[starts_of(counts)[path] + steps[kept]] = half_edges[kept]
     stops = counts.cumsum()
-    last_vertices = tails[opposite(ordered[stops - 1])]
+    last_vertices = tails[twins(ordered[stops - 1])]
     return Paths(np.insert(tails[ordered], stops, last_vertices), ordered, counts)
 
 
 def chain_paths(edges: Indices, chosen: Mask) -> Paths:
     """The chosen edges as chains that end at tips and junctions."""
-    return trace(edges, chosen, pair_darts(edges, darts_of(chosen)))
+    return trace(edges, chosen, pair_half_edges(edges, half_edges_of(chosen)))
 
 
 def edge_chains(edges: Indices) -> list[Chain]:

@@ -15,7 +15,7 @@ _NEGLIGIBLE = 1e-6
 # A handle below this share of its piece gives no direction that can be seen. A σ-curve at σ = 0 has such.
 _UNSEEN = 2e-3
 # The cosine of half the widest arc, 270°. The handles of a wider one grow without bound.
-_WIDEST = -(0.5**0.5)
+_LEAST_COSINE = -(0.5**0.5)
 # The longest handle of a quintic, in radii of curvature at its end. That of the widest arc is 1.02.
 _MAX_RADII = 1.05
 # No one draws a circle with fewer than six edges, which turn by 60°.
@@ -144,7 +144,7 @@ def _handles(near: End, far: End, continuity: int, reach: float) -> list[Array]:
     chord = (far.point - near.point) / length
     # An arc that arrives at the far end would leave along this. Only as far as it does may the blend swing wide.
     asked = reflected(far.tangent, chord)
-    cosine = max(float((near.tangent + asked) @ chord) / 2, _WIDEST * max(float(near.tangent @ asked), 0.0))
+    cosine = max(float((near.tangent + asked) @ chord) / 2, _LEAST_COSINE * max(float(near.tangent @ asked), 0.0))
     # Both lengths put the middle of the curve on the arc, if there is one.
     if continuity == 1:
         return [near.point, near.point + reach * length * 2 / 3 / (1 + cosine) * near.tangent]

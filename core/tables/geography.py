@@ -1,4 +1,4 @@
-"""Longitude and latitude as metres on a flat map."""
+"""Longitude and latitude as metres on a flat map: an azimuthal equidistant projection."""
 
 import numpy as np
 

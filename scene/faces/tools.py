@@ -8,7 +8,7 @@ from bpy.types import Object
 from ...core.checks import as_integer, as_number, as_sigma, check_count
 from ...core.geometry.quads import distinct_edges, sides_of
 from ...core.limits import MAX_POINTS
-from ...core.meshes.bridge.bridge import MAX_REACH, MIN_REACH, Options, bridged
+from ...core.meshes.bridge.bridge import MAX_REACH, MIN_REACH, BridgeOptions, bridged
 from ...core.meshes.fill.fill import MAX_BORDER, MAX_HOLES, filled
 from ...core.meshes.new_faces import MAX_FACES, Patch
 from ...core.meshes.symmetry import clipped
@@ -64,7 +64,7 @@ def _apply(obj: Object, selection: Selection, plans: list[Plan]) -> int:
     return len(faces)
 
 
-def _planned_bridge(obj: Object, selection: Selection, options: Options) -> Plan:
+def _planned_bridge(obj: Object, selection: Selection, options: BridgeOptions) -> Plan:
     outlines, linear = selection.outlines, linear_part(obj)
     if len(outlines) != 2:
         raise ValueError(f"Select exactly 2 loops, chains or patches of one mesh, not {len(outlines)}")
@@ -78,7 +78,7 @@ def _planned_bridge(obj: Object, selection: Selection, options: Options) -> Plan
 
 def bridge_selected(segments: int, sigma: float, twist: int, reach: float, flip: bool) -> int:
     """Bridge each mesh that has selected edges, and count the new faces."""
-    options = Options(
+    options = BridgeOptions(
         as_integer(segments, "segments", 0, MAX_FACES),
         as_sigma(sigma),
         as_integer(twist, "twist", -MAX_POINTS, MAX_POINTS),

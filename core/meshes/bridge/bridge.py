@@ -1,7 +1,8 @@
 """Bridge: faces between two borders.
 
-A short gap lies on splines that continue both sides, or on arcs where those are exact. Where that would pinch or
-cross, as in a handle, a post or a limb, the bridge is a tube.
+`ways` and `ring_matching` pair the vertices. A short gap then lies on splines that continue both sides (`rails`), or on
+arcs where those are exact (`arc_bridge`). Where that would pinch or cross, as in a handle, a post or a limb, the bridge
+is a tube (`swept_bridge`). `band` makes the faces.
 """
 
 from collections.abc import Callable
@@ -15,12 +16,13 @@ from ...geometry.polylines import between, ring_area
 from ...geometry.vectors import norm, ratio, unit
 from ..new_faces import MAX_FACES
 from ..surroundings import Border, Surroundings
+from .arc_bridge import ArcBridge
 from .band import Band, unshaped_band
 from .edge_lines import arriving_lines, line_steps
 from .rails import continued
-from .ring_matching import Side, chain_runs_backward, ring_places, runs_backward, way_along_axes
-from .short_bridge import Span
-from .swept_bridge import Tube, tube_between
+from .ring_matching import ring_places
+from .swept_bridge import SweptBridge, swept_between
+from .ways import Side, chain_runs_backward, runs_backward, way_along_axes
 
 MIN_REACH, MAX_REACH = 0.1, 10.0
 # Segments that are chosen unasked: the most, and the largest turn between two.
@@ -29,7 +31,7 @@ _MOST, _BEND = 64, np.radians(20)
 _MOST_CONTINUED = 32
 
 
-class Options(NamedTuple):
+class BridgeOptions(NamedTuple):
     """As in `api.bridge`."""
 
     segments: int
@@ -56,18 +58,18 @@ def _matched(around: Surroundings, tangents: Array) -> tuple[Border, Border, Arr
     return first, second, np.linspace(0, len(b.points) - 1, len(a.points))
 
 
-def _natural_segments(shape: Span | Tube, depths: Array, a: Side) -> int:
+def _natural_segments(shape: ArcBridge | SweptBridge, depths: Array, a: Side) -> int:
     """As many rows as make the faces as long as those beside them, and follow the bend."""
     step = np.median(depths[depths > 0] if depths.any() else norm(np.diff(a.points, axis=0)))
     wanted = max(ratio(shape.length, np.asarray(step)), shape.turn / _BEND)
     return int(np.clip(np.round(wanted), 1, np.clip(MAX_FACES // len(a.points), 1, _MOST)))
 
 
-def _elbow_segments(span: Span) -> int:
+def _elbow_segments(arcs: ArcBridge) -> int:
     """The rows that follow the turn from one ring's axis to the other's, however long the faces beside them are."""
-    if not span.closed:
+    if not arcs.closed:
         return 1
-    first, last = unit(ring_area(span.samples[[0, -1]]))
+    first, last = unit(ring_area(arcs.samples[[0, -1]]))
     return round(2 * np.arctan2(norm(first - last), norm(first + last)) / _BEND)
 
 
@@ -79,7 +81,7 @@ def _with_image(side: Side, seam: Array) -> Side:
     return Side(np.vstack([side.points, points]), np.vstack([side.tangents, tangents]), side.wound)
 
 
-def bridged(around: Surroundings, options: Options, seam: Array | None, inside_out: Callable[[], bool]) -> Band:
+def bridged(around: Surroundings, options: BridgeOptions, seam: Array | None, inside_out: Callable[[], bool]) -> Band:
     """The bridge between the two borders.
 
     `seam` is the normal of a mirror's plane, if open borders end on one. `inside_out` tells whether the mesh's normals
@@ -99,26 +101,26 @@ def bridged(around: Surroundings, options: Options, seam: Array | None, inside_o
     if not (b.points - a.points).any():
         raise ValueError("The two sides are at the same position: merge them instead")
 
-    shape: Span | Tube
-    shape = span = Span(a, b, lines.at(first.vertices), first.closed)
-    if lines.tangents.any() and span.fails(as_ring=first.closed or seam is not None):
+    shape: ArcBridge | SweptBridge
+    shape = arcs = ArcBridge(a, b, lines.at(first.vertices), first.closed)
+    if lines.tangents.any() and arcs.fails(as_ring=first.closed or seam is not None):
         ends = (a, b) if seam is None else (_with_image(a, seam), _with_image(b, seam))
-        shape = tube_between(*ends, way_along_axes(*ends, inside_out) * (-1 if flip else 1), reach)
+        shape = swept_between(*ends, way_along_axes(*ends, inside_out) * (-1 if flip else 1), reach)
     natural, rails = _natural_segments(shape, lines.depths, a), len(first.vertices)
     check_count((segments or natural) * len(first.edges), MAX_FACES, "faces in a bridge")
     stops = second.vertices[np.floor(places + 0.5 + 1e-9).astype(np.intp) % len(second.vertices)]
 
     # Splines need faces on both sides.
-    is_short = shape is span and natural <= _MOST_CONTINUED
-    if is_short and not span.exact and first.wound and second.wound and (segments or natural) > 1:
+    is_short = shape is arcs and natural <= _MOST_CONTINUED
+    if is_short and not arcs.exact and first.wound and second.wound and (segments or natural) > 1:
         steps = line_steps(around)
         inner = continued(
-            span, (steps[first.vertices], steps[stops]), natural, segments, min(natural, _elbow_segments(span))
+            arcs, (steps[first.vertices], steps[stops]), natural, segments, min(natural, _elbow_segments(arcs))
         )
     else:
         inner = shape.at(np.linspace(0, 1, (segments or natural) + 1))[1:-1, :rails]
     band = unshaped_band(around, first, second, stops, len(inner) + 1)
     straight = np.linspace(a.points, b.points, len(band.table))[1:-1]
-    bulges = span.bulges(inner, reach) if shape is span else inner - straight
+    bulges = arcs.bulges(inner, reach) if shape is arcs else inner - straight
     band.points = (straight + sigma * bulges).reshape(-1, 3)
     return band

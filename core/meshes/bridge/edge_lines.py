@@ -1,4 +1,8 @@
-"""The edge lines that arrive at a border. They tell more than its faces do: they also show how the surface bends."""
+"""The edge lines that arrive at a border. They tell more than its faces do: they also show how the surface bends.
+
+They are followed in two ways. A tangent needs the straightest line, which may cross a pole. A spline needs the mesh's
+own rows, however they turn.
+"""
 
 from typing import NamedTuple
 

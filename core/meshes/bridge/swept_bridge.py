@@ -1,4 +1,8 @@
-"""A bridge that keeps its thickness: one ring, carried along a curved spine, becomes the other."""
+"""A bridge that keeps its thickness: one ring is swept along a cubic spine, and becomes the other on the way.
+
+The rings ride a rotation-minimising frame [Wang 2008], carried by the least rotation from each normal to the next.
+Unlike in a plain sweep, they tilt less than the spine in a tight bend, and a fillet leads into each side's faces.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -9,18 +13,18 @@ from ...checks import Array
 from ...geometry.arcs import reflected
 from ...geometry.polylines import arc_lengths, resampled, ring_radius
 from ...geometry.traced import least_rotated
-from ...geometry.vectors import dot, norm, unit
-from .ring_matching import Side
+from ...geometry.vectors import dot, norm, perpendicular, unit
+from .ways import Side
 
 # The spine is measured, and its frame carried along, at this many points.
 _FINE = np.linspace(0, 1, 65)
 # A spine that left its chord at a wider angle than 127° would loop far out (a cosine).
-_WIDEST = -0.6
-# A fillet narrows a tube by at most this share of its radius.
+_LEAST_COSINE = -0.6
+# A fillet narrows a tube by at most this share of its radius, or a handle would be far thinner than its holes.
 _FILLET = 0.15
 # In a bend too tight for the tube, its rings tilt by only a share of the spine's turn.
 _TILTS = (0.8, 0.6, 0.4, 0.2, 0.0)
-# The inside of a bend must advance at least this share as fast as the spine.
+# The inside of a bend must advance at least this share as fast as the spine, or its faces are slivers.
 _ADVANCE = 0.15
 
 
@@ -31,7 +35,7 @@ def _ease(t: Array) -> Array:
 def _cubic(start: Array, stop: Array, leaving: Array, arriving: Array, reach: float = 1, most: float = np.inf) -> Array:
     """Control points. At a reach of 1 the cubic is nearly a circular arc, if one fits. Its speed is at most `most`."""
     chord = stop - start
-    cosines = np.maximum([leaving @ unit(chord), arriving @ unit(chord)], _WIDEST)
+    cosines = np.maximum([leaving @ unit(chord), arriving @ unit(chord)], _LEAST_COSINE)
     speeds = np.minimum(reach * norm(chord) * 2 / (1 + cosines), most)
     return np.array([start, start + speeds[0] * leaving / 3, stop - speeds[1] * arriving / 3, stop])
 
@@ -54,18 +58,18 @@ def _spines(start: Array, stop: Array, leaving: Array, arriving: Array, reach: f
         yield _cubic(start, stop, leaving, arriving, reach * wider)[None], 1.0
 
 
-def tube_between(a: Side, b: Side, way: int, reach: float) -> "Tube":
+def swept_between(a: Side, b: Side, way: int, reach: float) -> "SweptBridge":
     """The first tube that does not cross itself in a bend. It leaves and arrives along `way` times the sides' axes."""
     axes = way * a.axis, way * b.axis
     tubes = []
     for pieces, tilt in _spines(a.centre, b.centre, *axes, reach):
-        tubes.append(Tube((a, b), axes, pieces, tilt))
+        tubes.append(SweptBridge((a, b), axes, pieces, tilt))
         if tubes[-1].advances():
             return tubes[-1]
     return tubes[0]
 
 
-class Tube:
+class SweptBridge:
     """Between two sides of one count. `tilt` is the share of the spine's turning that its rings follow."""
 
     def __init__(self, sides: tuple[Side, Side], axes: tuple[Array, Array], pieces: Array, tilt: float) -> None:
@@ -73,10 +77,11 @@ class Tube:
         lengths = arc_lengths(self._spine(_FINE))
         self.length, self.shares = float(lengths[-1]), lengths / lengths[-1]
         self.turn = float(norm(np.diff(unit(self._velocity(_FINE)), axis=0)).sum())
-        across = [unit(np.cross(axes[0], np.eye(3)[abs(axes[0]).argmin()]))]
+        # The x axis of the rotation-minimising frame at each fine point.
+        x_axes = [perpendicular(axes[0])]
         for before, after in pairwise(self._normals(_FINE)):
-            across.append(least_rotated(across[-1], before, after))
-        self.across = np.array(across)
+            x_axes.append(least_rotated(x_axes[-1], before, after))
+        self._x_axes = np.array(x_axes)
 
     def _piece(self, t: Array) -> tuple[Array, Array]:
         """The control points (4, len(t), 3) of the piece at each parameter, and the parameter within it."""
@@ -100,7 +105,7 @@ class Tube:
     def _frames(self, t: Array) -> Array:
         """Rows x, y and normal at each parameter. They do not spin about the spine."""
         normals = self._normals(t)
-        second = unit(np.cross(normals, resampled(self.across, _FINE, t)))
+        second = unit(np.cross(normals, resampled(self._x_axes, _FINE, t)))
         return np.stack([np.cross(second, normals), second, normals], axis=1)
 
     def _swept(self, shares: Array) -> tuple[Array, Array]:

@@ -1,4 +1,8 @@
-"""The surface solver, applied to new faces and their surroundings."""
+"""k-harmonic fairing of new faces and their surroundings, with two kinds of weight: see `meshes.fairing`.
+
+By edges, L is the graph's Laplacian. By shape, it is the stiffness matrix of bilinear finite elements, by 2 × 2 Gauss
+quadrature, and M is their lumped mass. Those stand in for the cotangent weights, which need triangles.
+"""
 
 from itertools import combinations
 from typing import NamedTuple
@@ -9,7 +13,7 @@ from ...arrays import sums_at
 from ...checks import Array, Indices, Mask
 from ...geometry.quads import distinct_edges, sides_of
 from ...geometry.vectors import dot, norm, ratio
-from ..fairing import plate
+from ..fairing import faired
 from ..surroundings import Surroundings
 
 _PAIRS = np.array(list(combinations(range(4), 2)))
@@ -43,10 +47,10 @@ def membrane(values: Array, edges: Indices, weights: Array | None = None) -> Arr
     """Rows for all vertices, from those of the rim. Each new one is a mean of its neighbours."""
     count = edges.max() + 1
     padded = np.vstack([values, np.zeros((count - len(values), values.shape[1]))])
-    return plate(padded, edges, np.arange(count) >= len(values), 1, weights)
+    return faired(padded, edges, np.arange(count) >= len(values), 1, weights)
 
 
-class Plate(NamedTuple):
+class Fairing(NamedTuple):
     """The arguments of the solver, over the points of the surroundings and then the new ones."""
 
     edges: Indices
@@ -57,7 +61,7 @@ class Plate(NamedTuple):
 
     def solve(self, old: Array, guess: Array) -> Array:
         """Rows for the new points, from those of the surroundings. New points on an open border keep the guess."""
-        return plate(np.vstack([old, guess]), *self)[len(old) :]
+        return faired(np.vstack([old, guess]), *self)[len(old) :]
 
 
 class Joined:
@@ -73,16 +77,16 @@ class Joined:
         self.loose[self.edges[np.bincount(self.side_edges) == 1]] = True
         self.new = np.arange(self.count) >= old
 
-    def _plate(self, edges: Indices, order: int, weights: Array, masses: Array) -> Plate:
+    def _fairing(self, edges: Indices, order: int, weights: Array, masses: Array) -> Fairing:
         masses = np.where(self.loose | (masses == 0), np.inf, masses)
-        return Plate(edges, self.new & ~self.loose, order, weights, masses)
+        return Fairing(edges, self.new & ~self.loose, order, weights, masses)
 
-    def by_edges(self, order: int, weights: Array) -> Plate:
-        """The plate that continues the edge lines. It is the more exact, where they run on at an even pace."""
+    def by_edges(self, order: int, weights: Array) -> Fairing:
+        """The fairing that continues the edge lines. It is the more exact, where they run on at an even pace."""
         masses = np.bincount(self.edges.ravel(), weights.repeat(2), self.count).astype(np.float64)
-        return self._plate(self.edges, order, weights, masses)
+        return self._fairing(self.edges, order, weights, masses)
 
-    def by_shape(self, order: int, points: Array) -> Plate:
-        """The plate that continues the surface through `points`, however that is cut into faces."""
+    def by_shape(self, order: int, points: Array) -> Fairing:
+        """The fairing that continues the surface through `points`, however that is cut into faces."""
         edges, weights, masses = finite_elements(points, self.faces)
-        return self._plate(edges, order, weights, masses)
+        return self._fairing(edges, order, weights, masses)

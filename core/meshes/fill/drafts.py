@@ -15,11 +15,11 @@ from .continuing import membrane
 from .layouts import CORNER, layout
 from .untangling import untangled
 
-# By how much a less likely reading of the corners must lessen the flaws.
+# By how much a less likely reading of the corners must lessen the flaws, lest noise move a clear corner.
 _BETTER, _FAR_BETTER = 0.02, 0.5
-# What each pole on the rim adds to the flaws.
+# What each pole on the rim adds to the flaws. Without it, fairer faces would win that break the edge lines.
 _RIM_POLE = 0.1
-# A corner of a face is hollow if its sine is below this.
+# A corner of a face is hollow if its sine is below this. At 0, each straight corner would ask for untangling.
 _HOLLOW = -0.05
 
 

@@ -1,4 +1,7 @@
-"""Fill: faces for a hole, which continue the surface around it."""
+"""Fill: faces for a hole, which continue the surface around it.
+
+`drafts` chooses the faces and lays them flat. Their points are then faired, with the highest order that folds no face.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,11 +12,11 @@ from ...arrays import sums_at
 from ...checks import Array, Indices
 from ...geometry.polylines import ring_area, ring_edges
 from ...geometry.quads import area_vectors, fold_cosines, sides_of
-from ...geometry.vectors import dot, norm, unit
-from ..fairing import plate
+from ...geometry.vectors import dot, norm, perpendicular, unit
+from ..fairing import faired
 from ..new_faces import Patch
 from ..surroundings import Surroundings
-from .continuing import Joined, Plate, finite_elements, membrane
+from .continuing import Fairing, Joined, finite_elements, membrane
 from .drafts import Draft, drafted, drafts
 from .grain import grain_weights
 
@@ -38,11 +41,11 @@ _NO_AREA = 1e-6
 
 @dataclass(eq=False)
 class Fill(Patch):
-    """Its `edges` are those of the border, in order. `flat` has all its points at σ = 0, and `plate` gives σ = 1."""
+    """Its `edges` are those of the border, in order. `flat` has all its points at σ = 0, and `fairing` gives σ = 1."""
 
     flat: Array
     sigma: float
-    plate: Plate | None
+    fairing: Fairing | None
 
     def _spread(self, values: Array) -> Array:
         # With weights from the faces' shapes, values that change evenly over a plane keep doing so.
@@ -76,21 +79,21 @@ class Fill(Patch):
             misses, free = np.zeros(len(places), complex), np.ones(len(places), bool)
             misses[vertices], free[vertices] = known - fitted[vertices], False
             own = np.isin(self.sources, run)
-            spread = plate(np.column_stack([misses.real, misses.imag]), edges, free, 1, weights)
+            spread = faired(np.column_stack([misses.real, misses.imag]), edges, free, 1, weights)
             result[own] = (np.column_stack([fitted.real, fitted.imag]) + spread)[self.faces[own]]
         return result
 
     def carry(self, offsets: Array) -> Array:
         rim = len(self.edges)
         flat = membrane(offsets[:rim], *finite_elements(self.flat, self.faces)[:2])[rim:]
-        return flat + self.sigma * (self.plate.solve(offsets, flat) - flat) if self.plate else flat
+        return flat + self.sigma * (self.fairing.solve(offsets, flat) - flat) if self.fairing else flat
 
     def flattened(self) -> Array:
         return self._in_plane()[self.faces]
 
     def _in_plane(self) -> Array:
         axis = unit(ring_area(self.around.rim))
-        across = unit(np.cross(axis, np.eye(3)[abs(axis).argmin()]))
+        across = perpendicular(axis)
         return self.flat @ np.array([across, np.cross(axis, across)]).T
 
 
@@ -120,7 +123,7 @@ def _is_planar(around: Surroundings) -> bool:
     return bool(np.ptp(heights) <= _PLANAR * norm(np.ptp(points, axis=0)))
 
 
-def _plates(around: Surroundings, faces: Indices, flat: Array) -> Iterator[Plate | None]:
+def _fairings(around: Surroundings, faces: Indices, flat: Array) -> Iterator[Fairing | None]:
     """Ways to shape a patch, from the most exact to the safest. None leaves it flat."""
     if around.sharp.all() or not len(around.faces) or len(flat) == len(around.rim):
         yield None
@@ -149,7 +152,7 @@ def _shaped(around: Surroundings, candidates: list[Draft], sigma: float) -> tupl
     for faces, flat in candidates:
         inner = flat[len(rim) :]
         sources, nearest = _nearest(flat[faces].mean(axis=1), rim[edges].mean(axis=1)), _nearest(inner, rim)
-        for solver in _plates(around, faces, flat):
+        for solver in _fairings(around, faces, flat):
             full = solver.solve(around.points, inner) if solver else inner
             # Judging at σ = 1 keeps the shape the same while σ slides.
             if (sharpest := fold_cosines(np.vstack([rim, full]), faces).min(initial=1)) > cosine:

@@ -1,4 +1,4 @@
-"""The grain of a grid of quads: the direction in which it is smoother.
+"""The grain of a grid of quads: the direction in which it is smoother. It gives fairing anisotropic weights.
 
 A hole across a bevel or a groove is best closed along it. The lines that cross it cannot know what they have missed.
 """

@@ -14,19 +14,20 @@ from ...geometry.vectors import dot, norm, ratio, unit
 
 # In degrees: a vertex is a corner below the first angle, and juts into the hole above the second.
 CORNER, _JUTTING = 135, 225
-# A pole's corners are looked for among this many of the sharpest vertices.
+# A pole's corners are looked for among this many of the sharpest vertices, since all their subsets are tried.
 _SHARPEST = 8
-# In the units of `_gains`: what a pole costs, and the most that a grid's stretch and shear do.
+# In the units of `_gains`: what a pole costs, so that a grid wins a tie, and the most that a grid's stretch and shear
+# do, so that a round hole gets no sliver of a grid.
 _POLE, _MISSHAPEN = 0.25, 1.5
 
 
-class _Ring(NamedTuple):
+class _Rim(NamedTuple):
     vertices: Indices
     angles: Array
     points: Array
 
-    def at(self, places: Indices) -> "_Ring":
-        return _Ring(self.vertices[places], self.angles[places], self.points[places])
+    def at(self, places: Indices) -> "_Rim":
+        return _Rim(self.vertices[places], self.angles[places], self.points[places])
 
 
 class _Builder:
@@ -58,7 +59,7 @@ def _tip(angles: Array) -> tuple[int, int] | None:
     return int(turns[best]), int(lengths[best])
 
 
-def _peeled(ring: _Ring, builder: _Builder) -> _Ring:
+def _peeled(ring: _Rim, builder: _Builder) -> _Rim:
     """Lay rows of faces in the bays of a stepped border, and return what remains, which juts less or not at all."""
     while tip := _tip(ring.angles):
         start, length = tip
@@ -67,7 +68,7 @@ def _peeled(ring: _Ring, builder: _Builder) -> _Ring:
         inner = builder.line(vertices[0], vertices[end], length)
         builder.faces.append(sheet_faces(np.array([vertices[1:end], inner])))
         angles[[0, end]] -= 90
-        ring = _Ring(
+        ring = _Rim(
             np.r_[inner, vertices[end + 1 :]],
             np.r_[angles[0], np.full(length - 1, 180), angles[end:]],
             np.vstack([np.linspace(points[0], points[end], length + 1), points[end + 1 :]]),
@@ -80,7 +81,7 @@ def _gains(angles: Array) -> Array:
     return (CORNER - np.maximum(angles, 80)) / 45
 
 
-def _grid_corners(ring: _Ring) -> tuple[float, Indices]:
+def _grid_corners(ring: _Rim) -> tuple[float, Indices]:
     """The score and the places of the best four corners whose opposite sides are equal."""
     count, gains = len(ring.vertices), _gains(ring.angles)
     half = count // 2
@@ -104,7 +105,7 @@ def _spokes(corners: Indices, count: int) -> Array:
     return np.linalg.solve(np.roll(unit_matrix, 1, axis=1) + np.roll(unit_matrix, -1, axis=1), sides).round(3)
 
 
-def _best_corners(ring: _Ring) -> tuple[float, Indices]:
+def _best_corners(ring: _Rim) -> tuple[float, Indices]:
     gains = _gains(ring.angles)
     sharpest = np.sort(np.argsort(-gains, kind="stable")[: min(_SHARPEST, np.count_nonzero(gains > 0) + 2)])
     best = _grid_corners(ring)
@@ -119,7 +120,7 @@ def _best_corners(ring: _Ring) -> tuple[float, Indices]:
     return best
 
 
-def _evened(ring: _Ring) -> list[_Ring]:
+def _evened(ring: _Rim) -> list[_Rim]:
     """Rings of an even count. An odd one names a vertex twice, in the middle of a side, which makes one triangle."""
     count = len(ring.vertices)
     if count % 2 == 0:
@@ -149,7 +150,7 @@ def _fill_sides(vertices: Indices, corners: Indices, builder: _Builder) -> None:
 def layout(points: Array, angles: Array, peel: bool) -> Indices:
     """Faces that run along the ring. With `peel`, they follow its steps."""
     count = len(points)
-    ring, builder = _Ring(np.arange(count), angles, points), _Builder(count)
+    ring, builder = _Rim(np.arange(count), angles, points), _Builder(count)
     if peel:
         ring = _peeled(ring, builder)
     ring, (_, corners) = max(((even, _best_corners(even)) for even in _evened(ring)), key=lambda pair: pair[1][0])

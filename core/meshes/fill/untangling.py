@@ -1,7 +1,8 @@
-"""Pulling the folds out of a patch whose border is not convex.
+"""Pulling the folds out of a patch whose border is not convex: simultaneous untangling and smoothing [Escobar 2003].
 
-A corner of a face costs its two squared sides over the area between them. That is least for a square, and grows
-without bound as the corner flattens. A softened area, which is positive even for a turned corner, lets those recover.
+A corner of a face with the sides a and b and the signed area A costs (|a|² + |b|²) / h(A). That is least for a square.
+With h(A) = (A + √(A² + δ²)) / 2, it is finite even for a turned corner, which lets those recover. The source moves one
+vertex of a tetrahedral mesh at a time. Here all move at once, by gradient descent with momentum, as δ falls in stages.
 """
 
 import numpy as np

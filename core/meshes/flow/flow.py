@@ -1,4 +1,8 @@
-"""Flow Loops: moving selected vertices onto curves that their unselected neighbours give."""
+"""Flow Loops: moving selected vertices onto curves that their unselected neighbours give.
+
+`gaps` finds the runs of vertices to move, and `arrivals` how the edge lines come up to each. `gap_curves` spans each
+gap with arcs, and `surface_fit` bends those onto the surface.
+"""
 
 from dataclasses import replace
 
@@ -12,8 +16,9 @@ from ...ordering.chains import Paths, chain_paths
 from ..edited_mesh import EditedMesh
 from ..rungs import loop_edges
 from ..spacing import SPACINGS, Ruler
+from .arrivals import Sides
 from .gap_curves import GapCurves
-from .gaps import Sides, facing, gaps_of
+from .gaps import facing, gaps_of
 from .surface_fit import fit_to_surface
 
 DIRECTIONS = {
@@ -66,7 +71,7 @@ def _curves(mesh: EditedMesh, gaps: Paths, sharp: Mask, flow: Flow) -> GapCurves
     tangents = ends.tangents if ends else sides.along()
     own = dot(tangents, sides.chords) < _NEARLY_CLOSED * norm(sides.chords)
     if not flow.across:
-        lineless = mesh.opposite[sides.entries] < 0
+        lineless = mesh.straight_on[sides.entries] < 0
         own |= lineless & facing(lineless)
     own = own | facing(own)
     if own.any():

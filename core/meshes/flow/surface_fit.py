@@ -1,28 +1,30 @@
-"""Bending the arcs across gaps onto the plate that continues the surface around them.
+"""Bending the arcs across gaps onto the *faired* surface: that of order 3, which continues the surface around them.
 
-An arc knows one edge line, and is exact on a circle. The plate of order 3 knows the lines beside it too, and is truer
-elsewhere, as long as the mesh is evenly spaced. The constants come from the models that docs/loops.md names.
+An arc knows one edge line, and is exact on a circle. Fairing knows the lines beside it too, and is truer elsewhere, as
+long as the mesh is evenly spaced. It solves K x = b, not the textbook's K x = 0: see `_loop_forces`. The result is
+blended with the arcs by how badly those fit. The constants are empirical; `make accuracy` shows what a change does.
 """
 
 import numpy as np
 
 from ...checks import Array, Indices, Mask
 from ...geometry.vectors import norm, ratio, rows
-from ..conjugate_gradients import settled
+from ..conjugate_gradients import faired_iteratively
 from ..edited_mesh import EditedMesh
 from ..fairing import laplacian
+from .arrivals import Ends, Sides
 from .gap_curves import GapCurves
-from .gaps import Ends, Sides, facing
+from .gaps import facing
 
-# A gap of more edges keeps its arc: the plate's time grows with the cube of that number.
-_WIDEST = 11
+# A gap of more edges keeps its arc: the solver's time grows with the cube of that number.
+_MOST_EDGES = 11
 # The solve stops at this share of its first residual, over the cube of the widest gap.
 _TOLERANCE = 0.5
-# At this misfit, in radians, the arc and the plate count the same.
+# At this misfit, in radians, the arc and the faired surface count the same. Without it, spheres would not be exact.
 _MISFIT = 0.05
-# The plate falls short in a loop cut, whose edges are shorter than those around. This power of that divides misfits.
+# Fairing falls short in a loop cut, whose edges are shorter than those around. This power of that divides misfits.
 _FINER = 4
-# Surroundings that miss the plate themselves give the surface only to within this share of their miss.
+# Rough surroundings give the surface only to within this share of their own miss, so a sound loop is not moved.
 _MARGIN = 0.4
 # A miss of less than this share of the gap is their shape rather than their roughness, and counts for less.
 _ROUGH = 0.1
@@ -42,7 +44,7 @@ def _weights(mesh: EditedMesh, lengths: Array) -> Array:
 
 
 def _loop_forces(flat: Array, edges: Indices, weights: Array, masses: Array, free: Mask) -> Array:
-    """K x along the loops alone. It would shrink a tube of few sides, so it is the load that the plate bears."""
+    """K x along the loops alone. It would shrink a tube of few sides, so it is the load b, which cancels that."""
     count = len(flat)
     forces = laplacian(count, edges, weights).dot(flat)
     # A loop's curvature is not known at its ends.
@@ -67,12 +69,12 @@ def fit_to_surface(curves: GapCurves, mesh: EditedMesh, sides: Sides, ends: Ends
     creases, free, number = sides.creases.copy(), np.zeros(count, bool), np.full(count, -1)
     creases[sides.vertices[ends.corners]], number[vertices] = True, np.arange(len(vertices))
     widths = curves.gaps.counts[gap]
-    free[vertices] = ~creases[vertices] & ~(ends.corners & facing(ends.corners))[gap] & (widths <= _WIDEST)
+    free[vertices] = ~creases[vertices] & ~(ends.corners & facing(ends.corners))[gap] & (widths <= _MOST_EDGES)
     if not free.any():
         return
     # The edges that join one gap to the next.
     loops = (number[edges[:, 0]] >= 0) & (number[edges[:, 1]] >= 0)
-    loops[curves.gaps.darts >> 1] = False
+    loops[curves.gaps.half_edges >> 1] = False
 
     guess = curves.evenly(1.0)
     lengths = norm(rows(guess, edges[:, 0]) - rows(guess, edges[:, 1]))
@@ -82,9 +84,9 @@ def fit_to_surface(curves: GapCurves, mesh: EditedMesh, sides: Sides, ends: Ends
     flat = rows(curves.evenly(0.0), vertices)
     loads[vertices] = _loop_forces(flat, along, weights[loops], masses[vertices], free[vertices])
     tolerance = _TOLERANCE / widths[free[vertices]].max() ** 3
-    found, misses = settled(guess, edges, free, weights, masses, loads, tolerance)
+    found, misses = faired_iteratively(guess, edges, free, weights, masses, loads, tolerance)
 
-    # How far to go from the arcs to the plate, and how well that is known.
+    # How far to go from the arcs to the faired surface, and how well that is known.
     misses = norm(misses[sides.vertices])
     finer = np.where(sides.exits >= 0, ratio(lengths[sides.exits >> 1], lengths[sides.entries >> 1]), 1)
     finer = np.log(np.maximum(np.minimum(finer, facing(finer)), 1))

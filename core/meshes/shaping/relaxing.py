@@ -1,4 +1,8 @@
-"""Smoothing that leaves circles and lines alone. Chains are (m, n, 3); a ring repeats its first point."""
+"""Smoothing that leaves circles and lines alone: explicit steps x ← x - L³x / 64 of fairing of order 3, on a chain.
+
+Unlike plain fairing, a point moves only square to its chain, and no further than it misses the arc of its neighbours.
+Chains are (m, n, 3); a ring repeats its first point.
+"""
 
 import numpy as np
 
@@ -11,7 +15,7 @@ _STEPS = 9
 # The largest eigenvalue of L³ on a chain, which is a zigzag's. A step of its inverse takes a zigzag out exactly.
 _ZIGZAG = 64
 # Where a chain doubles back, a wider arc would throw its vertex far out.
-_WIDEST = np.radians(100)
+_WIDEST_ANGLE = np.radians(100)
 
 
 def _around(points: Array, closed: bool, *steps: int) -> list[Array]:
@@ -29,11 +33,11 @@ def _arcs(a: Array, b: Array, c: Array, d: Array) -> Arcs:
     for tangent, other in ((leaving, arriving), (arriving, leaving)):
         (unknown,) = (dot(tangent, tangent) == 0).nonzero()
         tangent[unknown] = other_end(other[unknown], chord[unknown])
-    return Arcs(b, c, leaving, arriving, _WIDEST)
+    return Arcs(b, c, leaving, arriving, _WIDEST_ANGLE)
 
 
 def _descended(points: Array, closed: bool) -> Array:
-    """The points after some steps down the energy of the plate of order 3, the sum of squared third differences."""
+    """The points after some steps down the energy of order 3, which is the sum of squared third differences."""
     points = points.copy()
     for _ in range(_STEPS):
         if closed:

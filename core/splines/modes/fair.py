@@ -1,4 +1,8 @@
-"""Segments through given points, whose curvature varies as little as a draughtsman's spline."""
+"""Segments through given points, whose curvature varies as little as a draughtsman's spline.
+
+The aim is that of Hobby's splines. But the tangents are vectors and not angles, so that the curve may leave its plane,
+and their system is solved by a fixed number of Jacobi rounds, so that nodes can do the same.
+"""
 
 from collections.abc import Iterator
 

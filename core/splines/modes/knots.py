@@ -22,7 +22,7 @@ def knot_numbers(points: Array, cyclic: bool) -> Indices:
 
 
 def steady_slopes(secants: Array, ring: Ring) -> Array:
-    """At each point, the harmonic mean of the slopes of its two edges, or 0 at a peak. This is traced."""
+    """The harmonic mean of the slopes on both sides of each point, or 0 at a peak [Fritsch 1984]. This is traced."""
     before, after = ring.sides(secants)
     agreement: Array = np.maximum(before * after, 0.0)
     return quotient(2 * agreement, before + after)

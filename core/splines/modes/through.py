@@ -1,4 +1,4 @@
-"""Segments that pass through given points."""
+"""Segments that pass through given points: centripetal Catmull-Rom splines [Yuksel 2011], with longer handles."""
 
 from collections.abc import Iterator
 

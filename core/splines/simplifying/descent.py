@@ -1,6 +1,8 @@
-"""Moving the knots of a fit nearer to its trace, by damped Gauss-Newton steps.
+"""Moving the controls of a fit nearer to its trace, by tangent-distance minimisation [Wang 2006].
 
-A miss counts across the curve and hardly along it, so the cuts slide to where they are needed.
+Each damped Gauss-Newton step minimises Σ w (|e|² - (1 - s) (e · T)²), for the misses e and the curve's unit tangents T.
+So a miss counts across the curve, and only by the stiffness s along it: the cuts slide to where they are needed. Unlike
+in the source, the weights w favour the largest misses, and the derivatives are finite differences, for any mode.
 """
 
 from typing import NamedTuple
@@ -17,17 +19,17 @@ from .forms import Form
 _NUDGE = 1e-8
 # This holds still whatever the samples have no say in.
 _RIDGE = 1e-4
-# A long fit is solved in stretches of about this many numbers. Each sees enough knots on both sides for the pull of
+# A long fit is solved in stretches of about this many numbers. Each sees enough controls on both sides for the pull of
 # the rest to have faded.
 _STRETCH, _MARGIN = 180, 6
 
 
-class Fit(NamedTuple):
-    """A curve, the stations of its cuts, and its match. `slopes` (m, window × q, k, d) says how the knots move it."""
+class Approximation(NamedTuple):
+    """A curve, the stations of its cuts, and its match. `slopes` (m, window × q, k, d) is how the controls move it."""
 
     form: Form
     stations: Array
-    knots: Array
+    controls: Array
     pinned: Mask
     segments: Array
     window: Indices
@@ -40,22 +42,22 @@ class Fit(NamedTuple):
         return float(self.match.errors.max())
 
 
-def pinned_knots(form: Form, stations: Array, count: int) -> Mask:
-    """Which of `count` knots are ends or corners."""
+def pinned_controls(form: Form, stations: Array, count: int) -> Mask:
+    """Which of `count` controls are ends or corners."""
     if len(form.trace.pins) > 2 or form.trace.cyclic:
         return np.isin(form.seats(stations), form.trace.pins)
     return np.arange(count) % (count - 1) == 0
 
 
-def fitted(form: Form, stations: Array, knots: Array, probes: int = PROBES) -> Fit:
-    """Measure a curve, and its slopes. Knots that share no segment have one *colour*, and are nudged in one copy."""
-    (count, width), pinned = knots.shape, pinned_knots(form, stations, len(knots))
+def fitted(form: Form, stations: Array, controls: Array, probes: int = PROBES) -> Approximation:
+    """Measure a curve, and its slopes. Controls that share no segment have one *colour*, and are nudged in one copy."""
+    (count, width), pinned = controls.shape, pinned_controls(form, stations, len(controls))
     colours = np.arange(count) % len(form.NEAR)
     if form.trace.cyclic:
         runs = max(count // len(form.NEAR), 1)
         colours = spread(np.diff(np.arange(runs + 1, dtype=np.int64) * count // runs))[1]
     copy_of = 1 + colours[:, None] * width + np.arange(width)
-    copies = knots[None].repeat(copy_of.max() + 1, axis=0)
+    copies = controls[None].repeat(copy_of.max() + 1, axis=0)
     copies[copy_of, np.arange(count)[:, None], np.arange(width)] += _NUDGE
     shapes = form.segments(copies, pinned)
     segments = shapes[0]
@@ -63,7 +65,7 @@ def fitted(form: Form, stations: Array, knots: Array, probes: int = PROBES) -> F
     nudged = shapes[copy_of[window].reshape(len(window), -1), np.arange(len(window))[:, None]]
     slopes = (nudged - segments[:, None]) / _NUDGE
     found = match(segments, form.trace, stations, probes)
-    return Fit(form, stations, knots, pinned, segments, window, slopes, found, probes)
+    return Approximation(form, stations, controls, pinned, segments, window, slopes, found, probes)
 
 
 def around(values: Array) -> Array:
@@ -72,8 +74,8 @@ def around(values: Array) -> Array:
     return np.maximum(values, np.maximum(padded[:-2], padded[2:]))
 
 
-def _equations(fit: Fit, scales: Array, stiffness: Array) -> tuple[Array, Array]:
-    """Each segment's part of the normal equations, over the knots of its window.
+def _equations(fit: Approximation, scales: Array, stiffness: Array) -> tuple[Array, Array]:
+    """Each segment's part of the normal equations, over the controls of its window.
 
     `scales` is the size of its misses, and `stiffness` what a move along it counts, from 0 to 1.
     """
@@ -99,9 +101,9 @@ def _equations(fit: Fit, scales: Array, stiffness: Array) -> tuple[Array, Array]
     return slopes @ inner @ slopes.swapaxes(1, 2), -(slopes @ pulls)[..., 0]
 
 
-def _solved(fit: Fit, blocks: Array, forces: Array) -> Array:
-    """The move of each knot."""
-    count, width = fit.knots.shape
+def _solved(fit: Approximation, blocks: Array, forces: Array) -> Array:
+    """The move of each control."""
+    count, width = fit.controls.shape
     free, moves = np.ones((count, width), dtype=bool), np.zeros((count, width))
     free[fit.pinned, : fit.segments.shape[2]] = False
     stretch = count if count * width < 1.5 * _STRETCH else _STRETCH // width
@@ -125,7 +127,7 @@ def _solved(fit: Fit, blocks: Array, forces: Array) -> Array:
     return moves
 
 
-def _slid(fit: Fit, moves: Array, lengths: Array) -> Array:
+def _slid(fit: Approximation, moves: Array, lengths: Array) -> Array:
     """The stations after these moves. No cut goes far toward its neighbour, so they stay in order."""
     trace, stations, gaps = fit.form.trace, fit.stations.copy(), np.diff(fit.stations)
     window_moves = (moves[fit.window] * (fit.window >= 0)[..., None]).reshape(len(gaps), -1)
@@ -138,7 +140,7 @@ def _slid(fit: Fit, moves: Array, lengths: Array) -> Array:
     return stations
 
 
-def _seated(fit: Fit, anchors: Array, stations: Array, goal: float) -> Array:
+def _seated(fit: Approximation, anchors: Array, stations: Array, goal: float) -> Array:
     """The anchors put back beside their stations, within `goal`: a slide follows the tangent, and the trace bends."""
     trace, seats, count = fit.form.trace, stations[: len(anchors)], len(anchors)
     gaps = np.diff(stations) / 25
@@ -149,14 +151,14 @@ def _seated(fit: Fit, anchors: Array, stations: Array, goal: float) -> Array:
     return bases + offsets * (np.minimum(1, ratio(goal, norm(offsets))) * ~fit.pinned)[:, None]
 
 
-def step(fit: Fit, goal: float, freedom: Array) -> Fit:
+def step(fit: Approximation, goal: float, freedom: Array) -> Approximation:
     """One step toward errors below `goal`. A segment may slide by about its `freedom`, as a share of its length."""
     scales = np.maximum(around(fit.match.errors), goal)
     lengths = norm(np.diff(fit.segments, axis=1)).sum(axis=1)
     stiffness = np.square(ratio(scales, freedom * lengths).clip(0, 1))
     # The weights change with each step, so whole steps would swing to and fro.
     moves = 0.85 * _solved(fit, *_equations(fit, scales, stiffness))
-    stations, knots, width = _slid(fit, moves, lengths), fit.knots + moves, fit.segments.shape[2]
+    stations, controls, width = _slid(fit, moves, lengths), fit.controls + moves, fit.segments.shape[2]
     if fit.form.ANCHORED:
-        knots[:, :width] = _seated(fit, knots[:, :width], stations, goal)
-    return fitted(fit.form, stations, knots, fit.probes)
+        controls[:, :width] = _seated(fit, controls[:, :width], stations, goal)
+    return fitted(fit.form, stations, controls, fit.probes)

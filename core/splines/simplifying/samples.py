@@ -15,7 +15,7 @@ from ..modes.knots import knot_numbers
 from ..modes.mode import Options
 from ..polygons import Polygons
 from ..settings import DEFAULTS
-from .descent import Fit
+from .descent import Approximation
 from .forms import Bezier, Fair, Form, Pieces, Spline, Through
 from .search import MAX_DEGREE, MAX_SEGMENTS, SURE, bezier_within, rising_degrees, with_segments, within
 from .trace import Trace
@@ -68,7 +68,7 @@ def _checked_count(count: object, mode: object, cyclic: bool) -> int:
     return count
 
 
-def _searched(form: Form, tolerance: float, count: int | None) -> Fit:
+def _searched(form: Form, tolerance: float, count: int | None) -> Approximation:
     if isinstance(form, Bezier):
         if count is None:
             return bezier_within(form.trace, tolerance, MAX_DEGREE)
@@ -82,7 +82,7 @@ def _searched(form: Form, tolerance: float, count: int | None) -> Fit:
     return fit
 
 
-def _carried(fit: Fit, places: Array, trace: Trace) -> Array:
+def _carried(fit: Approximation, places: Array, trace: Trace) -> Array:
     """The trace's further values for the control points at these places."""
     if not trace.values.size:
         return np.empty((len(places), 0))
@@ -120,7 +120,7 @@ def fit_samples(
             f"{MODES[mode].label} mode cannot come within {100 * tolerance:.3g}% of these points:"
             f" with at most {most}, its best is {100 * rounded_up(distance / SURE):.3g}%"
         )
-    found, places = fit.form.points(fit.knots, fit.pinned)
+    found, places = fit.form.points(fit.controls, fit.pinned)
     control = np.tile(low, (len(found), 1))
     control[:, sizes > 0] += diagonal * found
     if not cyclic:

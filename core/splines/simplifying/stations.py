@@ -3,15 +3,15 @@
 import numpy as np
 
 from ...checks import Array, Mask
-from .descent import Fit, fitted, pinned_knots
+from .descent import Approximation, fitted, pinned_controls
 from .distances import match
 from .forms import Form
 
 
 def laid_errors(form: Form, stations: Array) -> Array:
     """The error of each segment before any descent."""
-    knots = form.laid(stations)
-    segments = form.segments(knots[None], pinned_knots(form, stations, len(knots)))[0]
+    controls = form.laid(stations)
+    segments = form.segments(controls[None], pinned_controls(form, stations, len(controls)))[0]
     return match(segments, form.trace, stations).errors
 
 
@@ -39,7 +39,7 @@ def first_stations(form: Form, count: int) -> Array:
     return respaced(form, stations, np.diff(stations), max(count, form.fewest))
 
 
-def split(fit: Fit, chosen: Mask, give: float = 0.0) -> Fit:
+def split(fit: Approximation, chosen: Mask, give: float = 0.0) -> Approximation:
     """With a new cut at the worst of each chosen segment. Those beside it `give` way by a share of their gaps."""
     form, found, old, gaps = fit.form, fit.match, fit.stations, np.diff(fit.stations)
     probes = found.places[len(form.trace.points) :]
@@ -52,10 +52,10 @@ def split(fit: Fit, chosen: Mask, give: float = 0.0) -> Fit:
     moved[1:-1] += give * (chosen[:-1] * gaps[1:] - chosen[1:] * gaps[:-1]) * ~fit.pinned[1 : len(gaps)]
     stations = np.sort(np.append(moved, added))
 
-    # A knot keeps what the descent has found, if it and its neighbours sit where they did.
-    knots, seats, old_seats = form.laid(stations), form.seats(stations), form.seats(old)
+    # A control keeps what the descent has found, if it and its neighbours sit where they did.
+    controls, seats, old_seats = form.laid(stations), form.seats(stations), form.seats(old)
     before = old_seats.searchsorted(seats).clip(0, len(old_seats) - 1)
     stays = old_seats[before] == seats
     stays &= np.roll(stays, 1) & np.roll(stays, -1)
-    knots[stays] = fit.knots[before[stays]]
-    return fitted(form, stations, knots, fit.probes)
+    controls[stays] = fit.controls[before[stays]]
+    return fitted(form, stations, controls, fit.probes)

@@ -16,7 +16,7 @@ from ...limits import MAX_POINTS, MAX_SECTIONS
 from ...ordering.short_path import short_path, short_round
 from ...splines.modes.fair import fair_batch
 from .correspondence import Rows, even_points, matched_rows, twisted
-from .keeping import keeping_segments
+from .no_overshoot import keeping_segments
 
 # Distances below this share of a section's size are the rounding of Blender's float32 coordinates.
 NEGLIGIBLE = 1e-6

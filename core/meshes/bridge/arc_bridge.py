@@ -1,4 +1,4 @@
-"""A bridge whose rails each go their own way. It is exact on circles and lines, but cannot keep a tube's thickness."""
+"""A bridge whose rails are each a blend of two arcs. It is exact on circles and lines, but may pinch."""
 
 import numpy as np
 
@@ -7,10 +7,10 @@ from ...geometry.arcs import Arcs, circle_curvature, other_end
 from ...geometry.polylines import ring_area, ring_edges, ring_radius
 from ...geometry.vectors import dot, norm, unit
 from .edge_lines import Lines
-from .ring_matching import Side, nested
+from .ways import Side, nested
 
 # Sides that face away from each other would give arcs of any size. A circle that they confirm may be wider.
-_WIDEST, _WIDEST_CIRCLE = np.radians(150), np.radians(177)
+_WIDEST_ANGLE, _WIDEST_CIRCLE_ANGLE = np.radians(150), np.radians(177)
 # The shares of the way at which a shape is judged.
 _SAMPLES = np.linspace(0, 1, 17)
 # A rail is one circle if its tangents and curvatures miss that by less than this, which allows for float32.
@@ -35,7 +35,7 @@ def _crossed(rings: Array, closed: bool) -> Mask:
     return crossed
 
 
-class Span:
+class ArcBridge:
     """Each rail is a fade between the arcs that its two tangents give. `lines` are those that arrive at side `a`."""
 
     def __init__(self, a: Side, b: Side, lines: Lines, closed: bool) -> None:
@@ -50,7 +50,9 @@ class Span:
         self.circular = is_arc and self._continues(lines)
         # An arc is as true between two straight lines that it meets evenly.
         self.exact = self.circular or (is_arc and (norm(lines.curvatures) * lines.depths).max() < _EXACT)
-        self.arcs = Arcs(a.points, b.points, self.leaving, self.arriving, _WIDEST_CIRCLE if self.circular else _WIDEST)
+        self.arcs = Arcs(
+            a.points, b.points, self.leaving, self.arriving, _WIDEST_CIRCLE_ANGLE if self.circular else _WIDEST_ANGLE
+        )
         self.samples = self.at(_SAMPLES)
         steps = np.diff(self.samples, axis=0)
         self.length = float(norm(steps).sum(axis=0).mean())
@@ -65,7 +67,7 @@ class Span:
         ahead = dot(self.chords, self.leaving)
         curvatures = circle_curvature(self.leaving, self.chords)
         # A straight line does not come back to what lies behind it.
-        returns = (ahead >= np.cos(_WIDEST_CIRCLE) * norm(self.chords)).all()
+        returns = (ahead >= np.cos(_WIDEST_CIRCLE_ANGLE) * norm(self.chords)).all()
         return bool(
             returns and lines.depths.any() and (norm(curvatures - lines.curvatures) * lines.depths).max() < _EXACT
         )
@@ -83,7 +85,7 @@ class Span:
         areas, is_far = ring_area(self.samples), distance > _SLANT * size or not nested(a, b)
         travel = unit(np.gradient(self.samples.mean(axis=1), axis=0) if is_far else areas)
         pinched = abs(dot(areas, travel))[1:-1].min() < _PINCHED * norm(areas[[0, -1]]).min()
-        backward = dot(self.leaving, unit(self.chords)).mean() < np.cos(_WIDEST)
+        backward = dot(self.leaving, unit(self.chords)).mean() < np.cos(_WIDEST_ANGLE)
         return bool(pinched or backward or distance > _LONG * size)
 
     def bulges(self, inner: Array, reach: float) -> Array:
