@@ -9,7 +9,7 @@ BLENDER ?= blender
 JOBS ?= auto
 PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q --dist worksteal
 
-.PHONY: demo test test-window test-inside dist lint bench clean
+.PHONY: demo test test-window test-inside dist lint bench accuracy clean
 
 demo: $(VENV)/.blender
 	$(BIN)/python tools/demo.py $(SCENE)
@@ -37,6 +37,10 @@ lint: $(VENV)/.lint
 
 bench: $(VENV)/.bench
 	$(BIN)/python benchmarks/run.py $(OPTIONS)
+
+# make accuracy OPTIONS="--edgeflow /path/to/EdgeFlow model.obj cage.obj:1"
+accuracy: $(VENV)/.test
+	$(BIN)/python benchmarks/accuracy.py $(OPTIONS)
 
 clean:
 	rm -rf build dist .venv-* *.egg-info
