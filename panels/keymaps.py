@@ -22,6 +22,14 @@ class Binding(NamedTuple):
     event: tuple[object, ...]
     finishes: bool = True
 
+    @property
+    def idname(self) -> str:
+        return f"sigma_bezier.{self.operator}"
+
+
+# Blender's number for each key that we have made. Scripts and other add-ons may bind our operators too.
+_made: dict[Binding, int] = {}
+
 
 def _event(item: KeyMapItem) -> tuple[object, ...]:
     return tuple(getattr(item, name) for name in _EVENT)
@@ -51,31 +59,24 @@ def _wanted(user: KeyConfig) -> Iterator[Binding]:
                 yield binding
 
 
-def _ours(config: KeyConfig) -> Iterator[tuple[Binding, KeyMapItem]]:
-    for keymap in config.keymaps:
-        # A tool in the toolbar has a keymap of its own, which is not ours to change.
-        for item in keymap.keymap_items if "Tool:" not in keymap.name else ():
-            category, _, operator = item.idname.partition(".")
-            if category == "sigma_bezier":
-                yield Binding(keymap.name, operator, _event(item), getattr(item.properties, "finishes", True)), item
-
-
 def _bind(wanted: set[Binding]) -> None:
     """Change only what differs, so that what the user has done to our keys stays."""
     if not (config := bpy.context.window_manager.keyconfigs.addon):
         return
-    present = list(_ours(config))
-    for binding, item in present:
-        if binding not in wanted:
-            config.keymaps[binding.keymap].keymap_items.remove(item)
-    for binding in wanted.difference(binding for binding, _ in present):
+    for binding in set(_made) - wanted:
+        number, keymap = _made.pop(binding), config.keymaps.get(binding.keymap)
+        item = keymap.keymap_items.from_id(number) if keymap else None
+        if item and item.idname == binding.idname:
+            keymap.keymap_items.remove(item)
+    for binding in wanted.difference(_made):
         space = bpy.context.window_manager.keyconfigs.user.keymaps[binding.keymap].space_type
         keymap = config.keymaps.new(name=binding.keymap, space_type=space)
-        item = keymap.keymap_items.new(f"sigma_bezier.{binding.operator}", "NONE", "PRESS")
+        item = keymap.keymap_items.new(binding.idname, "NONE", "PRESS")
         for name, value in zip(_EVENT, binding.event, strict=True):
             setattr(item, name, value)
         if not binding.finishes:
             item.properties.finishes = False
+        _made[binding] = item.id
 
 
 def follow_user() -> float:

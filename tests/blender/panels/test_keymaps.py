@@ -36,3 +36,14 @@ def test_join_takes_the_command_key_where_blender_does():
     assert keys_of("join") == {("J", True, False), ("J", False, True)}
     items.remove(item)
     assert keys_of("join") == {("J", True, False)}
+
+
+@pytest.mark.parametrize("operator", ["from_selection", "join"])
+def test_a_key_that_a_script_has_bound_stays(operator):
+    items = bpy.context.window_manager.keyconfigs.addon.keymaps.new(name="Object Mode").keymap_items
+    own = items.new(f"sigma_bezier.{operator}", "F7", "PRESS").id
+    assert ("F7", False, False) in keys_of(operator)
+    module("panels.keymaps").unregister()
+    assert [item.id for item in items if item.idname.startswith("sigma_bezier.")] == [own]
+    module("panels.keymaps").register()
+    items.remove(items.from_id(own))
