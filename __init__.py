@@ -13,12 +13,15 @@ def register() -> None:
 
 
 def unregister() -> None:
+    import bpy
+
     from . import operators, panels
     from .scene import handlers
 
     handlers.unregister()
     panels.unregister()
     operators.unregister()
-    # These caches outlive Python. Through our generic classes they would hold `bpy`, whose module then crashes at exit.
-    for clear in getattr(typing, "_cleanups", ()):
-        clear()
+    # Through our generic classes, these caches would hold `bpy`. Blender as a Python module then crashes at exit.
+    if not bpy.app.binary_path:
+        for clear in getattr(typing, "_cleanups", ()):
+            clear()
