@@ -188,9 +188,9 @@ class SIGMA_BEZIER_PT_overlay(KindPanel):
     def draw(self, context: Context) -> None:
         draw_overlay_options(self.layout)
         kind = active_kind(context)
-        if isinstance(kind, ModifierCurve) and kind.has_old_group:
+        if isinstance(kind, ModifierCurve) and kind.is_outdated:
             paragraph(
-                self.layout, context, "Its node group is from an earlier version, with no handle or overlay", "INFO"
+                self.layout, context, "Its nodes are from an earlier version, so the handle may be missing", "INFO"
             )
             entry(self.layout, "update_node_group", icon="FILE_REFRESH")
         elif kind and kind.draw_cost > MAX_DRAWN_POINTS:

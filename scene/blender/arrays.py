@@ -3,7 +3,7 @@
 from typing import cast
 
 import numpy as np
-from bpy.types import FloatAttribute, Mesh, Object, bpy_prop_collection
+from bpy.types import FloatAttribute, Mesh, Object, PointCloud, bpy_prop_collection
 from numpy.typing import DTypeLike, NDArray
 
 from ...core.checks import Array
@@ -16,7 +16,7 @@ def read(collection: bpy_prop_collection, name: str, width: int = 1, dtype: DTyp
     return values.reshape(-1, width) if width > 1 else values
 
 
-def read_attribute(mesh: Mesh, name: str, dtype: DTypeLike, count: int = 0, width: int = 1) -> NDArray:
+def read_attribute(mesh: Mesh | PointCloud, name: str, dtype: DTypeLike, count: int = 0, width: int = 1) -> NDArray:
     """An attribute's values, or `count` zeros: Blender leaves out an attribute that is all zero."""
     found = cast(FloatAttribute | None, mesh.attributes.get(name))
     if not found:

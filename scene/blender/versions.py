@@ -1,11 +1,16 @@
 """Everything that differs between the supported versions of Blender. The stubs know one, hence each `Any`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 import bpy
-from bpy.types import Node, NodesModifier, NodeSocket
+from bpy.types import Depsgraph, Node, NodesModifier, NodeSocket, Object, PointCloud
 
 _INPUTS_ARE_PROPERTIES = "properties" in bpy.types.NodesModifier.bl_rna.properties
+# A search among more instances than this would slow every redraw.
+_MOST_INSTANCES = 20_000
 
 
 def own_fcurves(animation: Any) -> list[Any]:
@@ -84,6 +89,29 @@ def scale_socket(curve_to_mesh: Node) -> NodeSocket | None:
     return curve_to_mesh.inputs.get("Scale")
 
 
+def set_mode(node: Any, mode: str) -> None:
+    """From Blender 5 on, the mode of many nodes is an input."""
+    if "Mode" in node.inputs:
+        node.inputs["Mode"].default_value = mode.title()
+    else:
+        node.mode = mode
+
+
 def point_shader() -> str:
     """The name of the built-in shader whose points take a size."""
     return "POINT_UNIFORM_COLOR" if bpy.app.version >= (4, 5) else "UNIFORM_COLOR"
+
+
+@contextmanager
+def evaluated_point_cloud(evaluated: Object, depsgraph: Depsgraph) -> Iterator[PointCloud | None]:
+    """The point cloud that an object's nodes output. Before Blender 4.5, it is only among the scene's instances."""
+    if hasattr(evaluated, "evaluated_geometry"):
+        # The cloud is freed with this.
+        geometry = evaluated.evaluated_geometry()
+        yield geometry.pointcloud
+        return
+    for instance in islice(depsgraph.object_instances, _MOST_INSTANCES):
+        if instance.parent == evaluated and isinstance(instance.object.data, PointCloud):
+            yield instance.object.data
+            return
+    yield None

@@ -93,6 +93,11 @@ class ModifierCurve(Kind):
         return group.is_old(self.modifier.node_group)
 
     @property
+    def is_outdated(self) -> bool:
+        """Whether `update_group` has anything to do."""
+        return self.modifier.node_group[KEY] < record.VERSION or old_followers.is_old(self.obj)
+
+    @property
     def accepts(self) -> frozenset[str]:
         """A cable has no mode: its control points are made for one Bézier curve."""
         if following.is_cable(self.obj):
@@ -175,7 +180,7 @@ class ModifierCurve(Kind):
     def update_group(self) -> None:
         """Move to the groups of this version, where the modifiers have older ones."""
         record.check_unlocked(self.obj)
-        if self.has_old_group:
+        if self.modifier.node_group[KEY] < record.VERSION:
             old_groups.check_can_leave(self.modifier.node_group)
             self.write(old_groups.leave(self.modifier))
         old_followers.upgrade(self.obj)
@@ -185,8 +190,12 @@ class ModifierCurve(Kind):
         obj, modifier = self.obj, self.modifier
         if self.has_old_group:
             return
-        # Only a mesh object needs the loose vertices of `handover`, and no later modifier must get them.
-        wanted: Inputs = {"Loose Vertices": obj.type == "MESH" and obj.modifiers[-1] == modifier}
+        # Only a mesh object needs the point cloud of `handover`, and no later modifier must get it. A group of format 3
+        # would add loose vertices in its place, which get into exports.
+        wanted: Inputs = {
+            "Overlay Points": obj.type == "MESH" and obj.modifiers[-1] == modifier,
+            "Loose Vertices": False,
+        }
         with suppress(KeyError):
             # Blender gives a tube that nodes make none of the object's materials.
             wanted["Material"] = versions.get_input(modifier, "Material") or obj.active_material

@@ -63,7 +63,7 @@ def test_the_followers_of_version_1_1_are_mended_where_they_need_it(api, tmp_pat
         api.update_node_group(follower)
         api.update_node_group(cable)
     for obj, shape in zip((follower, cable), shapes, strict=True):
-        assert obj.modifiers[0].node_group["sigma_bezier_follow"] == 3
+        assert obj.modifiers[0].node_group["sigma_bezier_follow"] == 4
         assert evaluated(obj) == pytest.approx(shape, abs=1e-5)
     select(cable)
     bpy.ops.object.convert(target="MESH")

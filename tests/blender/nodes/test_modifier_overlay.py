@@ -82,3 +82,13 @@ def test_other_modifiers_weights_and_limits(api, rng):
     assert len(sketch_of(strands).pieces) == 200
     api.update_curve(strands, mode="THROUGH")
     assert sketch_of(strands) is None
+
+
+def test_the_overlay_adds_nothing_to_an_exported_or_converted_mesh(api, tmp_path):
+    obj = mesh_object(WAVE, chain(6))
+    api.add_modifier(obj)
+    assert sketch_of(obj).points == pytest.approx(WAVE, abs=1e-5)
+    bpy.ops.wm.obj_export(filepath=str(path := tmp_path / "wire.obj"))
+    assert "\nv " not in path.read_text()
+    bpy.ops.object.convert(target="MESH")
+    assert len(obj.data.vertices) == 0

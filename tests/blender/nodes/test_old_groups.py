@@ -85,3 +85,15 @@ def test_a_follower_stays_a_spline_and_gets_its_handle_with_the_new_group(api):
     ops.update_node_group()
     assert evaluated(obj) == pytest.approx(before, abs=1e-5)
     assert (obj.sigma_bezier_mode, kind.track().shape) == ("SPLINE", (2, 3))
+
+
+def test_the_groups_of_version_1_2_stay_until_they_are_updated(api):
+    obj = stored_objects(3)["Bundle"]
+    old, before = [modifier.node_group for modifier in obj.modifiers], on_frames(obj)
+    api.update_curve(obj, sigma=1.0)
+    assert [modifier.node_group for modifier in obj.modifiers] == old
+    assert module("scene.kinds").find(obj).is_outdated
+    api.update_node_group(obj)
+    assert not set(old) & {modifier.node_group for modifier in obj.modifiers}
+    assert not module("scene.kinds").find(obj).is_outdated
+    assert np.array(on_frames(obj)) == pytest.approx(np.array(before), abs=1e-5)

@@ -69,7 +69,7 @@ def _inputs() -> dict[str, _Input]:
             "In the viewport, keep the control points in hidden attributes, for the add-on's σ handle and overlay",
             {"force_non_field": True},
         ),
-        "Loose Vertices": _Input("Bool", "Without a tube, add vertices to hold the attributes of Overlay", hidden),
+        "Overlay Points": _Input("Bool", "Without a tube, add a point cloud for the attributes of Overlay", hidden),
     }
 
 
@@ -166,8 +166,8 @@ def _add_nodes(graph: Graph) -> None:
 
     graph.frame("8. The control points, for the overlay")
     values = graph.input("Weight"), graph.input("Corner Radius")
-    loose = graph.input("Loose Vertices") > has_tube
-    marked = graph.part("Overlay", handover.hand_over, shown, polygons, *values, loose)[0]
+    on_points = graph.input("Overlay Points") > has_tube
+    marked = graph.part("Overlay", handover.hand_over, shown, polygons, *values, on_points)[0]
     is_wanted = graph.input("Overlay") * graph.node("IsViewport")[0]
     graph.node("NodeGroupOutput", {0: graph.switch(is_wanted, marked, shown)})
     graph.lay_out()

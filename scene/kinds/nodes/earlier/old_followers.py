@@ -1,4 +1,7 @@
-"""Followers that version 1.1 stored. They keep their group unless it may take a copy for a vertex, or is slow."""
+"""Followers that versions 1.1 and 1.2 stored.
+
+They keep their group until the user asks for more, unless that of 1.1 may take a copy for a vertex, or is slow.
+"""
 
 from typing import cast
 
@@ -8,27 +11,34 @@ from bpy.types import Curve, Mesh, NodesModifier, NodeTree, Object
 
 from ....blender import versions
 from ....common import record
-from ..follow import follow_group, following, tags
+from ..follow import cable_nodes, follow_group, following, tags
 from ..follow.follow_group import MARK, SOURCES
 from ..hosts import DEFORMING
 
-# The Follow group of version 1.1: its format, its inputs, and its numbers of nodes and links unless it was edited.
-_OLD_VERSION = 2
-_OLD_INPUTS = (*SOURCES, "Cable", "Reach", "Sag")
-_OLD_SIZE = (169, 228)
+# For each format: how many of today's inputs its Follow group has, and its numbers of nodes and links unless edited.
+_RELEASED = {2: (7, 169, 228), 3: (15, 62, 105)}
+_WITHOUT_ROOTS = 2
+
+
+def _inputs(tree: NodeTree) -> list[str]:
+    return [*SOURCES, *cable_nodes.INPUTS][: _RELEASED[tree[MARK]][0]]
 
 
 def _is_as_released(tree: NodeTree) -> bool:
-    if tree.get(MARK) != _OLD_VERSION or record.locked(tree):
-        return False
-    has_inputs = all(name in tree.interface.items_tree for name in _OLD_INPUTS)
-    return has_inputs and (len(tree.nodes), len(tree.links)) == _OLD_SIZE
+    has_inputs = all(name in tree.interface.items_tree for name in _inputs(tree))
+    return has_inputs and not record.locked(tree) and (len(tree.nodes), len(tree.links)) == _RELEASED[tree[MARK]][1:]
 
 
 def _old_modifier(host: Object) -> NodesModifier | None:
     modifier = following.find(host)
     is_writable = isinstance(host.data, Curve) and not record.locked(host, host.data)
-    return modifier if modifier and is_writable and modifier.node_group.get(MARK) == _OLD_VERSION else None
+    return modifier if modifier and is_writable and modifier.node_group[MARK] in _RELEASED else None
+
+
+def is_old(host: Object) -> bool:
+    """Whether `upgrade` would change it."""
+    modifier = _old_modifier(host)
+    return bool(modifier and _is_as_released(modifier.node_group))
 
 
 def _sources(modifier: NodesModifier) -> list[Object]:
@@ -47,7 +57,7 @@ def upgrade(host: Object) -> None:
     if not (modifier and _is_as_released(modifier.node_group)):
         return
     # The old inputs come first in the new group too, so their keyframes and drivers still find them.
-    values = {name: versions.get_input(modifier, name) for name in _OLD_INPUTS}
+    values = {name: versions.get_input(modifier, name) for name in _inputs(modifier.node_group)}
     # It stays in the file, in case a value in it was changed by hand.
     modifier.node_group.use_fake_user = True
     modifier.node_group = follow_group.ensure_group()
@@ -64,7 +74,7 @@ def upgrade_where_needed() -> None:
     """Call it only as a file loads: a group that is made between two undo steps could be freed while it is in use."""
     needy = []
     for host in bpy.data.objects:
-        if modifier := _old_modifier(host):
+        if (modifier := _old_modifier(host)) and modifier.node_group[MARK] == _WITHOUT_ROOTS:
             # Version 1.1 did not mark the locks on the transform as ours.
             host[MARK] = True
             if following.is_long(cast(Curve, host.data)) or any(map(_may_have_copies, _sources(modifier))):

@@ -1,4 +1,4 @@
-"""Modifiers whose group is from before modes. They keep it for as long as it can do what is asked of them."""
+"""Modifiers whose group is from an earlier release. They keep it for as long as it can do what is asked of them."""
 
 from typing import cast
 
@@ -49,7 +49,7 @@ def _sockets(tree: NodeTree) -> set[tuple[str, str]]:
 
 
 def check_can_leave(old: NodeTree) -> None:
-    if own := sorted(name for name, _ in _sockets(old) if name not in ("Geometry", *group.INPUTS)):
+    if own := sorted(name for name, _ in _sockets(old) if name not in ("Geometry", "Loose Vertices", *group.INPUTS)):
         raise ValueError(
             f"This needs a newer node group than {old.name!r}, and that would lose its {own[0]!r}, "
             "which was added or renamed by hand"

@@ -13,9 +13,10 @@ from typing import NamedTuple, cast
 
 import bpy
 import numpy as np
-from bpy.types import Mesh, Object
+from bpy.types import Mesh, Object, PointCloud
 
 from .....core.checks import Array, Indices, Mask
+from ....blender import versions
 from ....blender.arrays import read_attribute
 from ....common.record import KEY
 from ..graphs.graph import Graph, Socket, Term
@@ -44,20 +45,19 @@ def _size(graph: Graph, geometry: Socket, component: str) -> Term:
 
 
 def hand_over(
-    graph: Graph, output: Socket, polygons: Socket, weight: Socket, corner_radius: Socket, loose_vertices: Socket
+    graph: Graph, output: Socket, polygons: Socket, weight: Socket, corner_radius: Socket, on_points: Socket
 ) -> Socket:
     """The output with the table, unless that is too long to draw.
 
-    Before Blender 4.5, Python cannot see the curves that a mesh object outputs. `loose_vertices` then puts the table
-    on vertices of its own, which all lie on the curve's first point.
+    Python cannot see the curves that a mesh object outputs. `on_points` then puts the table on a point cloud,
+    which has no size. Unlike vertices, it does not get into a converted or exported mesh.
     """
     position, count = graph.node("InputPosition")[0], _size(graph, polygons, "CURVE")
     rows = 1 + 2 * count
     start = graph.sample(output, position, 0)
-    line = graph.node("MeshLine", {"Count": rows, "Start Location": start, "Offset": 0.0})[0]
-    vertices = graph.node("DeleteGeometry", {0: line}, domain="EDGE", mode="EDGE_FACE")[0]
-    carrier = graph.switch(loose_vertices, vertices, output)
-    page_size = _size(graph, carrier, "MESH") + _size(graph, carrier, "CURVE")
+    cloud = graph.node("Points", {"Count": rows, "Position": start, "Radius": 0.0})[0]
+    carrier = graph.switch(on_points, cloud, output)
+    page_size = graph.switch(on_points, rows, _size(graph, output, "MESH") + _size(graph, output, "CURVE"))
     pages = np.ceil(rows / page_size)
 
     graph.frame("Each round writes a page")
@@ -76,21 +76,25 @@ def hand_over(
     result["carrier"] = graph.node("StoreNamedAttribute", inputs, data_type="FLOAT_VECTOR")[0]
     result["page"] = state["page"] + 1
 
-    written = graph.switch(loose_vertices, graph.join(output, result["carrier"]), result["carrier"])
+    written = graph.switch(on_points, graph.join(output, result["carrier"]), result["carrier"])
     fits = (count > 0) * (pages < _MAX_PAGES + 1)
     # A switch of its own, so that nothing above is computed for many points.
     return graph.switch(count > _MAX_POINTS, output, graph.switch(fits, written, output))
 
 
 @contextmanager
-def _output(obj: Object) -> Iterator[Mesh | None]:
-    """What the last evaluation left, as a mesh. This starts none."""
+def _output(obj: Object) -> Iterator[Mesh | PointCloud | None]:
+    """What holds the table after the last evaluation. This starts none."""
     depsgraph = bpy.context.view_layer.depsgraph
     evaluated = obj.evaluated_get(depsgraph) if depsgraph else obj
     if not evaluated.is_evaluated or obj.mode == "EDIT":
         yield None
     elif obj.type == "MESH":
-        yield cast(Mesh, evaluated.data)
+        if f"{PAGE}0" in cast(Mesh, evaluated.data).attributes:
+            yield cast(Mesh, evaluated.data)
+        else:
+            with versions.evaluated_point_cloud(evaluated, depsgraph) as cloud:
+                yield cloud
     else:
         try:
             yield evaluated.to_mesh()
@@ -98,7 +102,7 @@ def _output(obj: Object) -> Iterator[Mesh | None]:
             evaluated.to_mesh_clear()
 
 
-def _table(mesh: Mesh) -> Array | None:
+def _table(mesh: Mesh | PointCloud) -> Array | None:
     """The rows after the header, or None if there is no table or a later modifier has spoilt it."""
     first = read_attribute(mesh, f"{PAGE}0", np.float32, 0, 3)
     if not len(first):
