@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from importlib import import_module
 from types import ModuleType
 
+import addon
 import bpy
 import numpy as np
 from timing import Case
@@ -75,6 +77,38 @@ def _still(api: ModuleType, count: int) -> Iterator[Case]:
         yield Case(f"{count:,} cables paired across two clouds", press, dict(budget), 1, select_two_clouds, rounds=3)
 
 
+def _large_source(api: ModuleType, side: int) -> Iterator[Case]:
+    """Against nodes that only read the tags, which no follower can do without."""
+    tags = import_module(f"{addon.MODULE}.scene.kinds.nodes.follow.follow_group")
+    graphs = import_module(f"{addon.MODULE}.scene.kinds.nodes.graphs.graph")
+    _clear()
+    grids = []
+    for _ in range(2):
+        bpy.ops.mesh.primitive_grid_add(x_subdivisions=side - 1, y_subdivisions=side - 1)
+        grids.append(grid := bpy.context.object)
+        curve = api.follow_vertices([[(grid, index) for index in (0, side, 9 * side, side * side - 1)]])
+    graph = graphs.Graph(graphs.new_tree("One Pass"))
+    graph.frame("Count the tagged vertices")
+    mesh = graph.node("ObjectInfo", {"Object": grid}, transform_space="ORIGINAL")["Geometry"]
+    is_tagged = graph.separate(graph.named(tags.ROOT)[0])[0] > 0
+    found = graph.node("AttributeStatistic", {0: mesh, "Selection": is_tagged, "Attribute": 1.0})["Sum"]
+    graph.node("NodeGroupOutput", {0: graph.node("Points", {"Count": found})[0]})
+    curve.modifiers.clear()
+    curve.modifiers.new("One Pass", "NODES").node_group = graph.tree
+
+    def move(grid: bpy.types.Object) -> None:
+        grid.location.x += 1
+        bpy.context.view_layer.update()
+
+    def edit(grid: bpy.types.Object) -> None:
+        grid.data.vertices[5].co.z += 1
+        bpy.context.view_layer.update()
+
+    for verb, change in (("Moving", move), ("Editing", edit)):
+        ours, peer = (partial(change, grid) for grid in grids)
+        yield Case(f"{verb} a mesh of {side**2:,} vertices, 4 of them followed", ours, {"one pass": peer}, 2)
+
+
 def cases(api: ModuleType, scale: int) -> Iterator[Case]:
     def plugs(count: int, first: int) -> list[tuple[bpy.types.Object, list[int]]]:
         return [(bpy.data.objects["Grid"], [first + index]) for index in range(count)]
@@ -92,6 +126,7 @@ def cases(api: ModuleType, scale: int) -> Iterator[Case]:
 
     bpy.ops.wm.read_homefile(use_empty=True)
     yield from _still(api, 1000 * scale)
+    yield from _large_source(api, 700)
     # The limit on followed vertices leaves no room for a larger scale.
     yield _frame("A frame of a followed spline of 20,000 points", 20_000, 150, long_spline)
     for size, kind, make in ((1000 * scale, "in one object", one_object), (100 * scale, "as objects", many_objects)):

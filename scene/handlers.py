@@ -83,8 +83,10 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
         return
     # Listing the updates walks the whole graph. A changed property tags the object's data too; a move does not.
     updates = depsgraph.updates if any(depsgraph.id_type_updated(one) for one in _WATCHED) else ()
-    found = [update.id.original for update in updates if isinstance(update.id, Object)]
-    _sync(found)
+    changes = {update.id.original: update.is_updated_geometry for update in updates if isinstance(update.id, Object)}
+    found = list(changes)
+    # An object that has only moved may be a large mesh, which would be read for nothing.
+    _sync(obj for obj in found if changes[obj] or kinds.find(obj) or point_editing.is_cage(obj))
     # Append brings its cages in a scene of their own, so that only a search of the file finds them.
     suspects = (
         bpy.data.objects if depsgraph.id_type_updated("COLLECTION") else [*found, depsgraph.view_layer.objects.active]

@@ -5,6 +5,7 @@ import bpy
 import numpy as np
 import oracle
 import pytest
+from patches import select_faces
 from support import (
     census,
     edit,
@@ -172,3 +173,19 @@ def test_bad_input_is_refused(api, options, cause):
     with pytest.raises(ValueError, match=cause):
         api.create_cable(**{"start": [(0, 0, 0), (0, 0, 1)], "end": [(1, 0, 0), (1, 0, 1)], "hang": True} | options)
     assert not bpy.data.objects
+
+
+@pytest.mark.parametrize("scale", [(1, 4, 0.3), (-1, 4, 0.3)])
+@pytest.mark.parametrize("of_faces", [False, True])
+def test_follow_mesh_gives_the_same_cable_under_any_scale(scale, of_faces):
+    bpy.ops.mesh.primitive_cube_add(rotation=(0.3, 0, 0.5))
+    cube, shapes = bpy.context.object, []
+    cube.scale = scale
+    for follow in (False, True):
+        edit(cube)
+        pick(cube, [0, 7])
+        if of_faces:
+            select_faces(lambda centre: abs(centre.x) > 0.9)
+        ops.cable(style="HANG", follow=follow)
+        shapes.append(evaluated(bpy.context.object))
+    assert oracle.distances(shapes[1], shapes[0]).max() < 5e-3

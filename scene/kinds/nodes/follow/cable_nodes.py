@@ -104,8 +104,7 @@ def cables(graph: Graph, placed: Placed) -> Socket:
 
     curves = graph.node("SetPosition", {0: lines[0], "Position": graph.switch(hang, hung, swung)})[0]
     curves = graph.node("SetCurveRadius", {0: curves, "Radius": varied["Radius"]})[0]
-    inputs = {0: curves, "Name": WEIGHT, "Value": varied["Weight"]}
-    curves = graph.node("StoreNamedAttribute", inputs, domain="CURVE")[0]
+    curves = graph.store(curves, WEIGHT, varied["Weight"], "CURVE")
     first, last = (graph.sample(placed.curves, placed.has_lost, 2 * cable + side, "CURVE") for side in (0, 1))
     return graph.node("DeleteGeometry", {0: curves, "Selection": first + last}, domain="CURVE")[0]
 
@@ -121,8 +120,8 @@ def _plugs(
     of_corner = graph.vector("CROSS_PRODUCT", here - middle, next_corner - middle)
     # Blender gives a loose vertex the direction of its position as its normal, which is no plug to hang from.
     of_vertex = normal * graph.switch(hang, has_faces, 1.0)
-    facing = graph.switch(graph.node("InputSplineCyclic")[0], of_corner, of_vertex)
-    corners = graph.capture(curves, "POINT", facing=facing * side * (1 - sag))
+    facing = graph.switch(graph.node("InputSplineCyclic")[0], of_corner * side, of_vertex)
+    corners = graph.capture(curves, "POINT", facing=facing * (1 - sag))
     splines = graph.capture(corners[0], "CURVE", middle=middle, facing=corners["facing"])
     count = graph.node("AttributeDomainSize", {0: curves}, component="CURVE")["Spline Count"]
     return {
@@ -139,8 +138,7 @@ def _axes(graph: Graph, hang: Socket) -> dict[str, Socket]:
     from_world = graph.node("FunctionNodeInvertMatrix", {0: host["Transform"]})[0]
     axes = {}
     for name, axis in {"Right": (1, 0, 0), "Back": (0, 1, 0), "Up": (0, 0, 1)}.items():
-        turned = graph.node("FunctionNodeTransformDirection", {"Direction": axis, "Transform": from_world})[0]
-        axes[name] = graph.switch(hang, graph.vector("NORMALIZE", turned), axis)
+        axes[name] = graph.switch(hang, graph.vector("NORMALIZE", graph.turned(axis, from_world)), axis)
     return axes
 
 

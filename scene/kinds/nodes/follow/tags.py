@@ -89,6 +89,8 @@ def settle(mesh: Mesh) -> None:
     is_copy = np.isin(root, root[originals])
     is_copy[originals] = False
 
+    if not is_copy.any() and np.array_equal(stamp, old_stamp):
+        return
     roots[marked, 1] = stamp
     tags[marked[is_copy]] = roots[marked[is_copy]] = 0
     _write(mesh, TAG, tags)

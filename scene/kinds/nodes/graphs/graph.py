@@ -9,6 +9,7 @@ import numpy as np
 from bpy.types import GeometryNodeTree, NodeSocket, NodeTree, bpy_prop_collection
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
+from ....blender import versions
 from .layout import Frame, lay_out
 
 _OPERATIONS: dict[np.ufunc, str] = {
@@ -230,6 +231,24 @@ class Graph:
     def at(self, field: Socket, index: Socket) -> Term:
         """The field at another point of the same geometry."""
         return self.node("FieldAtIndex", {"Index": index, "Value": field}, data_type=_attribute_type(field))[0]
+
+    def named(self, name: str, kind: str = "FLOAT_VECTOR") -> Node:
+        """An attribute: its value, and whether it *Exists*."""
+        return self.node("InputNamedAttribute", {"Name": name}, data_type=kind)
+
+    def store(self, geometry: Socket, name: str, field: Socket, domain: str = "POINT") -> Term:
+        inputs = {0: geometry, "Name": name, "Value": field}
+        return self.node("StoreNamedAttribute", inputs, data_type=_attribute_type(field), domain=domain)[0]
+
+    def turned(self, direction: object, matrix: Socket) -> Term:
+        """A direction under the rotation and the scale of a matrix."""
+        return self.node("FunctionNodeTransformDirection", {"Direction": direction, "Transform": matrix})[0]
+
+    def transformed(self, geometry: Socket, matrix: Socket) -> Term:
+        node = self.node("Transform", {0: geometry})
+        versions.set_mode(node.node, "MATRIX")
+        node["Transform"] = matrix
+        return node[0]
 
     def largest(self, geometry: Socket, field: Socket) -> Term:
         """The largest value that the field has on any spline."""
