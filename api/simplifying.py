@@ -18,21 +18,27 @@ from ..scene.kinds.native.curve import NativeCurve
 from .options import ModeName
 
 _SUITED = {"SPLINE": "SPLINE", "PIECES": "PIECES", "CORNERS": "PIECES"}
+# A distance below this share of a curve's size is the rounding of float32.
+_UNSEEN = 1e-7
 
 
 def is_off(simplify: object) -> bool:
     return simplify is None or (isinstance(simplify, Real) and simplify == 0)
 
 
+def _digits(bound: float) -> str:
+    return np.format_float_positional(rounded_up(bound), 2, fractional=False, trim="-")
+
+
 def _length_text(length: float) -> str:
     """A bound in the scene's units, with two digits."""
     units = bpy.context.scene.unit_settings
     if units.system == "NONE":
-        return f"{rounded_up(length):.2g}"
+        return _digits(length)
     metres = length * units.scale_length
     sizes = {"km": 1e3, "m": 1.0, "mm": 1e-3} if units.system == "METRIC" else {"ft": 0.3048, "in": 0.0254}
     name = next((name for name, size in sizes.items() if metres >= size), min(sizes, key=sizes.__getitem__))
-    return f"{rounded_up(metres / sizes[name]):g} {name}"
+    return f"{_digits(metres / sizes[name])} {name}"
 
 
 def tell(report: Callable[[str], object] | None, reductions: list[Reduction]) -> None:
@@ -44,9 +50,12 @@ def tell(report: Callable[[str], object] | None, reductions: list[Reduction]) ->
     before, after = sum(one.before for one in reductions), sum(len(one.polygons.points) for one in reductions)
     distance = max((one.distance for one in reductions), default=0.0)
     if before == after and not distance:
-        report(f"Kept all {before:,} points: fewer would leave the tolerance")
+        outcome = f"Kept all {before:,} points: fewer would leave the tolerance"
+    elif all(one.distance < _UNSEEN * one.polygons.diagonals.max() for one in reductions):
+        outcome = f"{before:,} points to {after:,}, with no change of shape"
     else:
-        report(f"{before:,} points to {after:,}, within {_length_text(distance)}")
+        outcome = f"{before:,} points to {after:,}, within {_length_text(distance)}"
+    report(". ".join(filter(None, [outcome, max((one.advice for one in reductions), default="")])))
 
 
 def simplified_changes(
@@ -102,7 +111,7 @@ def simplify_curves(
         suited = _SUITED.get(kind.settings().mode, "FAIR")
         changes, reduction = simplified_changes(kind, {"mode": mode or suited}, share, count)
         if mode is None and count is None and len(reduction.polygons.points) >= reduction.before:
-            reductions.append(Reduction(kind.polygons, reduction.before, 0.0))
+            reductions.append(Reduction(kind.polygons, reduction.before, 0.0, reduction.advice))
             continue
         updates.append(kind.prepare(**changes))
         stretch = float(np.linalg.norm(world_matrix(kind.obj)[:3, :3], 2))

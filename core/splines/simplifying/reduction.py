@@ -1,6 +1,8 @@
 """Simplifying all splines of a curve object, with their radii, tilts and weights."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +13,11 @@ from ...geometry.polylines import arc_lengths
 from ...geometry.vectors import norm
 from ..channels import CHANNELS
 from ..cubics.build import build_shape
+from ..modes.mode import Options
 from ..polygons import Polygons
 from ..settings import Settings
 from .distances import evaluate
-from .samples import DEFAULT_SHARE, SERVED, Simplified, as_share, fit_samples
+from .samples import DEFAULT_SHARE, SERVED, Simplified, as_share, fewer_than, fit_samples, noise_advice
 
 # How far each value may be from that of the samples, at the default tolerance: the radius as a share of the largest,
 # and the tilt in radians. A weight holds for whole segments, so it asks for none.
@@ -24,11 +27,12 @@ _SAMPLING = 0.04
 
 
 class Reduction(NamedTuple):
-    """The new polygons, the number of points before, and how far the curve has moved at most."""
+    """The new polygons, the number of points before, how far the curve has moved at most, and why not further."""
 
     polygons: Polygons
     before: int
     distance: float
+    advice: str = ""
 
 
 def _check(settings: Settings) -> None:
@@ -51,8 +55,11 @@ def _values(polygons: Polygons, names: list[str]) -> list[Array]:
     return np.split(columns.T, polygons.starts[1:])
 
 
+Fitter = Callable[[Array, Array, bool, Options, float], Simplified]
+
+
 def _fitted(
-    samples: Polygons, names: list[str], settings: Settings, share: float, count: int | None, progress: Progress
+    samples: Polygons, names: list[str], settings: Settings, share: float, fitter: Fitter, progress: Progress
 ) -> list[Simplified]:
     _check(settings)
     fits = []
@@ -61,10 +68,20 @@ def _fitted(
     for points, values, cyclic in zip(samples.split(), _values(samples, names), samples.cyclic.tolist(), strict=True):
         sizes = [values[:, column].max() or 1.0 if name == "radius" else 1.0 for column, name in enumerate(names)]
         scales = share / (slacks * sizes)
-        fit = fit_samples(points, values * scales, cyclic, settings.values, share, count)
+        fit = fitter(points, values * scales, cyclic, settings.values, share)
         fits.append(fit._replace(values=fit.values / scales))
         progress(len(fits) / len(samples.counts))
     return fits
+
+
+def _unless_noisy(points: Array, values: Array, cyclic: bool, options: Options, share: float) -> Simplified:
+    if noise_advice(points, share):
+        return Simplified(points, values, 0.0)
+    return fit_samples(points, values, cyclic, options, share)
+
+
+def _advice(polygons: Polygons, share: float) -> list[str]:
+    return [noise_advice(points, share) for points in polygons.split()]
 
 
 def _reduction(old: Polygons, fits: list[Simplified], may_stay: bool) -> Reduction:
@@ -84,8 +101,9 @@ def _reduction(old: Polygons, fits: list[Simplified], may_stay: bool) -> Reducti
 
 def of_samples(samples: Polygons, settings: Settings, tolerance: object, progress: Progress = no_progress) -> Reduction:
     """Few control points for these samples. A mode that passes through its points never gets more than it was given."""
-    fits = _fitted(samples, _names(samples), settings, as_share(tolerance), None, progress)
-    return _reduction(samples, fits, may_stay=settings.mode in ("FAIR", "THROUGH"))
+    share, may_stay = as_share(tolerance), settings.mode in ("FAIR", "THROUGH")
+    fits = _fitted(samples, _names(samples), settings, share, _unless_noisy if may_stay else fewer_than, progress)
+    return _reduction(samples, fits, may_stay)._replace(advice=max(_advice(samples, share)))
 
 
 def sampled(polygons: Polygons, settings: Settings, share: float) -> Polygons:
@@ -124,8 +142,12 @@ def of_curve(
 ) -> Reduction:
     """Few control points, or `count` a spline, that give with the `new` settings what these do with the `old`."""
     share = as_share(tolerance)
+    if count is None and old.mode in ("FAIR", "THROUGH") and all(advice := _advice(polygons, share)):
+        if new.values != old.values:
+            raise ValueError(advice[0])
+        return Reduction(polygons, len(polygons.points), 0.0, advice[0])
     samples = sampled(polygons, old, _SAMPLING * share)
-    fits = _fitted(samples, _names(polygons), new, (1 - _SAMPLING) * share, count, progress)
+    fits = _fitted(samples, _names(polygons), new, (1 - _SAMPLING) * share, partial(fit_samples, count=count), progress)
     sagging = _SAMPLING * share * samples.diagonals
     fits = [fit._replace(distance=fit.distance + sag) for fit, sag in zip(fits, sagging.tolist(), strict=True)]
     return _reduction(polygons, fits, may_stay=count is None and new.values == old.values)

@@ -17,6 +17,7 @@ from ..polygons import Polygons
 from ..settings import DEFAULTS
 from .descent import Approximation
 from .forms import Bezier, Fair, Form, Pieces, Spline, Through
+from .noise import MANY_SAMPLES, tolerance_above_noise
 from .search import MAX_DEGREE, MAX_SEGMENTS, SURE, bezier_within, rising_degrees, with_segments, within
 from .trace import Trace
 
@@ -128,6 +129,26 @@ def fit_samples(
     return Simplified(control, _carried(fit, places, form.trace), distance * diagonal / SURE)
 
 
+def noise_advice(points: Array, share: float) -> str:
+    """What to tell the user if these samples are too noisy for the tolerance, or ""."""
+    if not (enough := tolerance_above_noise(points, share)):
+        return ""
+    return f"The noise of the points is above the tolerance of {100 * share:.3g}%: try {100 * rounded_up(enough):.3g}%"
+
+
+def fewer_than(samples: Array, values: Array, cyclic: bool, options: Options, share: float) -> Simplified:
+    """`fit_samples`, refused if many samples would only get more points. In Pieces mode, the anchors count."""
+    if advice := noise_advice(samples, share):
+        raise ValueError(advice)
+    fit = fit_samples(samples, values, cyclic, options, share)
+    if MANY_SAMPLES <= len(samples) < len(fit.points) // MODES[str(options["mode"])].period:
+        raise ValueError(
+            f"Within {100 * share:.3g}%, these {len(samples):,} points would become {len(fit.points):,}:"
+            " raise the tolerance, or use Pieces mode for sharp corners"
+        )
+    return fit
+
+
 def rounded_up(size: float) -> float:
     """To two digits, so that a bound stays one."""
     step = 10 ** (np.floor(np.log10(size)) - 1) if size > 0 else 1.0
@@ -149,7 +170,7 @@ def simplify(
     Args:
         points: The samples in order, with shape (n, 2) or (n, 3).
         tolerance: As a share of the diagonal of their bounding box. The default is 0.002. If the mode cannot reach it,
-            the `ValueError` names what it can.
+            or the samples' noise is above it, the `ValueError` names one that will do.
         count: In place of a tolerance: how many control points to place as well as possible.
         mode: FAIR, SPLINE, PIECES, BEZIER or THROUGH. PIECES keeps sharp corners, and is smooth elsewhere. A closed
             BEZIER curve is a SPLINE.
@@ -164,4 +185,6 @@ def simplify(
     if samples.ndim != 2:
         raise ValueError(f"The points must be one list, with shape (n, 2) or (n, 3), not {samples.shape}")
     closed = bool(Polygons.of(samples, cyclic).cyclic[0])
+    if count is None:
+        return fewer_than(samples, samples[:, :0], closed, options, share).points
     return fit_samples(samples, samples[:, :0], closed, options, share, count).points

@@ -115,3 +115,14 @@ def test_the_tool_takes_all_selected_curves_and_reports_in_world_space(api, capf
     assert count(api, few) == 4
     ops.simplify(count=7, mode="PIECES")
     assert (count(api, many), count(api, few)) == (7, 7)
+
+
+def test_the_report_speaks_plainly_of_a_line_and_of_noise(api, rng):
+    x, said = np.linspace(0, 12, 1000), []
+    api.create_curve(np.c_[x, x / 3], mode="FAIR", simplify=0.002, report=said.append)
+    assert said == ["1,000 points to 2, with no change of shape"]
+    noisy = np.c_[x, np.sin(x)] + rng.normal(0, 0.03, (1000, 2))
+    obj = api.create_curve(noisy, mode="FAIR", simplify=0.002, report=said.append)
+    api.simplify_curve(obj, report=said.append)
+    assert len(api.control_points(obj)[0]) == 1000
+    assert all("Kept all 1,000" in sentence and "try " in sentence for sentence in said[1:])

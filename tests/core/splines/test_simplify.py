@@ -171,3 +171,23 @@ def test_what_a_mode_cannot_reach_is_refused_with_its_best(rng):
 def test_bad_input(samples, options, message):
     with pytest.raises(ValueError, match=message):
         simplify(samples, **options)
+
+
+@pytest.mark.parametrize("count", [1000, 10_000])
+@pytest.mark.parametrize("mode", ["FAIR", "SPLINE", "PIECES"])
+def test_noise_above_the_tolerance_is_refused_with_one_that_works(count, mode, rng):
+    x = np.linspace(0, 12, count)
+    samples = np.c_[x, np.sin(x), 0 * x] + rng.normal(0, 0.03, (count, 3))
+    with pytest.raises(ValueError, match="noise") as refusal:
+        simplify(samples, 0.002, mode=mode)
+    share = float(re.search(r"try ([\d.]+)%", str(refusal.value))[1]) / 100
+    assert 3 * 0.03 < 12 * share < 8 * 0.03
+    assert len(simplify(samples, share, mode=mode)) < count / 10
+
+
+def test_many_samples_never_become_more_points():
+    stairs = np.repeat(np.arange(31.0), 2)
+    corners = np.c_[stairs[1:], stairs[:-1]]
+    samples = np.insert(corners, np.arange(1, len(corners)), (corners[1:] + corners[:-1]) / 2, axis=0)
+    with pytest.raises(ValueError, match="121 points would become"):
+        simplify(samples, 0.0005)
