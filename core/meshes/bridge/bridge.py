@@ -2,7 +2,7 @@
 
 `ways` and `ring_matching` pair the vertices. A short gap then lies on splines that continue both sides (`rails`), or on
 arcs where those are exact (`arc_bridge`). Where that would pinch or cross, as in a handle, a post or a limb, the bridge
-is a tube (`swept_bridge`). `band` makes the faces.
+is a tube (`swept_bridge`). `band` makes the faces, and `unfolding` mends those between ragged borders.
 """
 
 from collections.abc import Callable
@@ -22,6 +22,7 @@ from .edge_lines import arriving_lines, line_steps
 from .rails import continued
 from .ring_matching import ring_places
 from .swept_bridge import SweptBridge, swept_between
+from .unfolding import unfolded
 from .ways import Side, chain_runs_backward, runs_backward, way_along_axes
 
 MIN_REACH, MAX_REACH = 0.1, 10.0
@@ -121,6 +122,7 @@ def bridged(around: Surroundings, options: BridgeOptions, seam: Array | None, in
         inner = shape.at(np.linspace(0, 1, (segments or natural) + 1))[1:-1, :rails]
     band = unshaped_band(around, first, second, stops, len(inner) + 1)
     straight = np.linspace(a.points, b.points, len(band.table))[1:-1]
-    bulges = arcs.bulges(inner, reach) if shape is arcs else inner - straight
-    band.points = (straight + sigma * bulges).reshape(-1, 3)
+    if shape is arcs:
+        inner = unfolded(band, straight + arcs.bulges(inner, reach), first.closed)
+    band.points = (straight + sigma * (inner - straight)).reshape(-1, 3)
     return band

@@ -458,3 +458,14 @@ def test_an_elbow_between_long_faces_has_rows_enough_for_its_turn():
     x, _, z = np.diff(centres, axis=0).T
     assert abs(np.diff(np.r_[0, np.degrees(np.arctan2(x, z)), 90])).max() < 35
     assert_uncrossed()
+
+
+@pytest.mark.parametrize(("levels", "low", "high"), [(5, 0.1, 0.4), (5, -0.5, -0.1), (6, 0.2, 0.3)])
+def test_the_zigzag_of_a_border_of_triangles_makes_no_fold(levels, low, high):
+    bpy.ops.mesh.primitive_ico_sphere_add(subdivisions=levels)
+    select_faces(lambda centre: low < centre.z < high)
+    open_selected()
+    ops.bridge()
+    assert borders() == 0
+    assert max(edge.calc_face_angle() for face in new_faces() for edge in list(face.edges)) < np.radians(34)
+    assert np.linalg.norm(new_points(), axis=1) == pytest.approx(1, abs=0.012)
