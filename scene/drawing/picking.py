@@ -1,8 +1,11 @@
 """What lies under the pointer."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, cast
 
 import bpy
+import numpy as np
 from bpy.types import Mesh, Object, Region, RegionView3D, SpaceView3D, Window
 from bpy_extras import view3d_utils
 from mathutils import Matrix, Vector
@@ -11,6 +14,7 @@ from mathutils import Matrix, Vector
 _SKIPS = 64
 # Snapping also looks this many pixels to each side, because a vertex on an outline is easily missed.
 _AROUND = [(0, 0), *((8 * x, 8 * y) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y)]
+_OUTLINES_ONLY = ("WIRE", "BOUNDS")
 _Ray = tuple[bool, Vector, Vector, int, Object, Matrix]
 
 
@@ -28,7 +32,8 @@ class _Hit(NamedTuple):
     face: int
 
 
-class View(NamedTuple):
+@dataclass
+class View:
     """One 3D view. Pixels are the window's. It must not be kept from one event to the next."""
 
     space: SpaceView3D
@@ -36,12 +41,18 @@ class View(NamedTuple):
 
     @classmethod
     def under(cls, window: Window, pixel: Vector) -> "View | None":
-        """The view there, unless a header or a sidebar covers it."""
+        """The view there, unless a header or the redo panel covers it.
+
+        With Region Overlap, the view shows through the empty parts of the toolbar and the sidebar. Blender does not
+        tell where those parts are, so all of both counts.
+        """
         for area in window.screen.areas:
             found = [
                 region
                 for region in (area.regions if area.type == "VIEW_3D" else ())
-                if 0 <= pixel.x - region.x < region.width and 0 <= pixel.y - region.y < region.height
+                if region.type not in ("TOOLS", "UI")
+                and 0 <= pixel.x - region.x < region.width
+                and 0 <= pixel.y - region.y < region.height
             ]
             if [region.type for region in found] == ["WINDOW"]:
                 return cls(cast(SpaceView3D, area.spaces.active), found[0])
@@ -71,16 +82,34 @@ class View(NamedTuple):
         step = Vector((100 * (bpy.context.preferences.system.ui_scale or 1), 0))
         return (self.on_plane(self._corner + step, location) - self.on_plane(self._corner, location)).length / 100
 
+    def _ray(self, pixel: Vector) -> tuple[Vector, Vector, float]:
+        """The start, direction and length of what the view shows behind a pixel: within its clipping, and Alt+B's."""
+        region, view = self._camera
+        x, y = 2 * np.array(pixel - self._corner) / (region.width, region.height) - 1
+        ends = np.linalg.solve(np.array(view.window_matrix) @ view.view_matrix, [[x, x], [y, y], [-1, 1], [1, 1]])
+        near, far = (ends[:3] / ends[3]).T
+        direction = np.array(view3d_utils.region_2d_to_vector_3d(region, view, pixel - self._corner))
+        first, last = 0.0, float(np.linalg.norm(far - near))
+        for *normal, offset in view.clip_planes[:4] if view.use_clip_planes else ():
+            height, rise = near @ normal + offset, direction @ normal
+            if rise > 0:
+                first = max(first, -height / rise)
+            elif rise < 0:
+                last = min(last, -height / rise)
+            elif height < 0:
+                last = 0.0
+        return Vector((near + first * direction).tolist()), Vector(direction.tolist()), last - first
+
     def _hit(self, pixel: Vector, ignored: Object | None) -> _Hit | None:
         context = bpy.context
         depsgraph = context.evaluated_depsgraph_get()
-        origin = view3d_utils.region_2d_to_origin_3d(*self._camera, pixel - self._corner, clamp=self.space.clip_end)
-        direction = view3d_utils.region_2d_to_vector_3d(*self._camera, pixel - self._corner)
+        start, direction, length = self._ray(pixel)
+        origin = start
         for _ in range(_SKIPS):
             found, location, normal, face, obj, matrix = cast(
                 _Ray, context.scene.ray_cast(depsgraph, origin, direction)
             )
-            if not found:
+            if not found or (location - start).length > length:
                 break
             if obj != ignored and self._shows(obj, matrix):
                 return _Hit(Spot(location, -normal if normal.dot(direction) > 0 else normal), obj, matrix, face)
@@ -88,10 +117,28 @@ class View(NamedTuple):
             origin = location + direction * 1e-5 * max(location.length, 0.1)
         return None
 
+    def _is_solid(self, obj: Object) -> bool:
+        return obj.display_type not in _OUTLINES_ONLY and obj.visible_get(viewport=self.space)
+
+    @cached_property
+    def _unshown_instances(self) -> set[tuple[str, Matrix]]:
+        """The name and matrix of each whose parent is outside local view, or is drawn as an outline."""
+        objects = bpy.context.view_layer.objects
+        unshown = {obj for obj in objects if not self._is_solid(obj)}
+        if not any(obj.instance_type != "NONE" or obj.modifiers for obj in unshown):
+            return set()
+        return {
+            (instance.object.original.name_full, instance.matrix_world.copy().freeze())
+            for instance in bpy.context.evaluated_depsgraph_get().object_instances
+            if instance.is_instance and instance.parent.original in unshown
+        }
+
     def _shows(self, obj: Object, matrix: Matrix) -> bool:
         """The scene's rays know nothing of local view. An instance shows even if its object does not."""
-        is_instance = matrix != obj.matrix_world or obj.name not in bpy.context.view_layer.objects
-        return obj.display_type not in ("WIRE", "BOUNDS") and (is_instance or obj.visible_get(viewport=self.space))
+        if matrix == obj.matrix_world and obj.name in bpy.context.view_layer.objects:
+            return self._is_solid(obj)
+        instance = obj.name_full, matrix.copy().freeze()
+        return obj.display_type not in _OUTLINES_ONLY and instance not in self._unshown_instances
 
     def spot(self, pixel: Vector, last: Vector, snap: bool = False, ignored: Object | None = None) -> Spot:
         """On the surface there, or else at the depth of `last`. With `snap`, on a vertex or the centre of a face."""

@@ -24,8 +24,8 @@ def steps():
     # The scenarios share one installation, and some change its preferences.
     bpy.context.preferences.use_preferences_save = False
     view, system = bpy.context.preferences.view, bpy.context.preferences.system
-    # These make drawing without a graphics card four times as fast.
-    system.viewport_aa, system.use_overlay_smooth_wire, system.use_region_overlap = "OFF", False, False
+    # These make drawing without a graphics card faster.
+    system.viewport_aa, system.use_overlay_smooth_wire = "OFF", False
     view.smooth_view, view.show_tooltips, view.use_save_prompt = 0, False, False
     tools = bpy.types.SIGMA_BEZIER_PT_tools
     bpy.utils.unregister_class(tools)
