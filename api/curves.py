@@ -38,6 +38,7 @@ def create_curve(
     simplify: float | None = None,
     thickness: float = 0.0,
     center: bool = False,
+    use_path: bool = False,
     collection: Collection | None = None,
     report: Callable[[str], object] | None = None,
 ) -> Object:
@@ -64,6 +65,7 @@ def create_curve(
             of each list's diagonal. For every mode but CORNERS; FAIR usually suits best. 0 is off.
         thickness: The radius of the bevel.
         center: Put the origin amid the points, and not at the world's.
+        use_path: Turn on Path Animation, which Follow Path and Clamp To need. It also moves children along the curve.
         collection: Where to link the object; by default the active collection.
         report: Called with a sentence on what `simplify` did.
     """
@@ -84,6 +86,7 @@ def _create(
     name: str = "Sigma Curve",
     thickness: float = 0.0,
     center: bool = False,
+    use_path: bool = False,
     collection: Collection | None = None,
     simplify: float | None = None,
     report: Callable[[str], object] | None = None,
@@ -92,7 +95,7 @@ def _create(
     if not isinstance(options.get("corner_radius", 0), float | int):
         options |= corner_arguments(options["corner_radius"])
     channels = {name: values for name in CHANNELS if (values := options.pop(name, None)) is not None}
-    maker = creation.Maker(settings := Settings(**options), sigma, name, thickness, collection)
+    maker = creation.Maker(settings := Settings(**options), sigma, name, thickness, collection, use_path)
     if cyclic is False and not channels and is_off(simplify) and (cubic := lone_cubic(points, settings, center)):
         return maker.of_cubic(*cubic)
     polygons = Polygons.of(points, cyclic, **channels)

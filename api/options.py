@@ -37,4 +37,5 @@ class CurveOptions(TypedDict, total=False):
     simplify: float | None
     thickness: float
     center: bool
+    use_path: bool
     collection: Collection | None

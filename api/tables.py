@@ -17,6 +17,7 @@ from ..core.tables import outlines
 from ..core.tables.headers import Columns
 from ..core.tables.reader import parse_table
 from ..scene.blender.progress import showing_progress
+from ..scene.blender.viewport import one_metre
 from .curves import create_curve
 from .options import CurveOptions, ModeName
 from .simplifying import is_off
@@ -60,7 +61,7 @@ def import_points(
             split_blocks=split_blocks,
             project=project,
         )
-    blocks = table.blocks
+    blocks = [block * one_metre() for block in table.blocks] if table.is_map else table.blocks
     closed = closed_flags(options.get("cyclic", False), len(blocks))
     if closed.shape != (len(blocks),):
         raise ValueError(f"cyclic needs one value for each of the {len(blocks)} spline(s)")

@@ -45,8 +45,10 @@ CLASSES = [value for module in _MODULES for name, value in vars(module).items() 
 def register() -> None:
     for operator in CLASSES:
         bpy.utils.register_class(operator)
+    drawing.register()
 
 
 def unregister() -> None:
+    drawing.unregister()
     for operator in reversed(CLASSES):
         bpy.utils.unregister_class(operator)

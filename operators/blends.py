@@ -10,6 +10,7 @@ from .create import MeshCreator
 from .options import (
     PhiOptions,
     thickness_property,
+    use_path_property,
 )
 
 
@@ -25,6 +26,7 @@ class SIGMA_BEZIER_OT_blend(PhiOptions, MeshCreator):
         name="Reach", description="Scales the handles, and keeps the match", default=1, min=0.01, max=100, soft_max=3
     )
     thickness: thickness_property("Radius of a tube around the curve; at 0 it takes that of the curves")
+    use_path: use_path_property()
 
     @classmethod
     def hint(cls, context: Context) -> str:
@@ -35,7 +37,7 @@ class SIGMA_BEZIER_OT_blend(PhiOptions, MeshCreator):
     def make(self, context: Context) -> tuple[Object, str]:
         if hint := self.hint(context):
             raise ValueError(hint)
-        options = {name: getattr(self, name) for name in ("sigma", "phi", "curvature", "reach")}
+        options = {name: getattr(self, name) for name in ("sigma", "phi", "curvature", "reach", "use_path")}
         options["flip"] = self.flip[:]
         if self.thickness:
             options["thickness"] = self.thickness

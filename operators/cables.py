@@ -26,6 +26,7 @@ from .options import (
     sigma_property,
     suit_size_property,
     thickness_property,
+    use_path_property,
 )
 
 _STYLES = {
@@ -95,6 +96,7 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
     seed: IntProperty(name="Seed", description="Another number varies the strands in another way", min=0)
     follow: follow_property()
     suit_size: suit_size_property()
+    use_path: use_path_property()
     # The redo panel is drawn when the selection is gone, so this tells it that there was no mesh to follow.
     of_objects: BoolProperty(options={"HIDDEN", "SKIP_SAVE"})
 
@@ -136,7 +138,9 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
         sag = self.style == "SAG" or not (hang or norm(normals).all())
         if not self.follow:
             start, end = plugs.places[pairs.T]
-            return api.create_cable(start, end, None if sag else normals, basis=basis, **options)
+            return api.create_cable(
+                start, end, None if sag else normals, basis=basis, use_path=self.use_path, **options
+            )
         if self.of_objects:
             raise ValueError("Follow Mesh needs vertices or faces, selected in Edit Mode")
         check_followable(basis)

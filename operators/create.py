@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import cast
 
 import numpy as np
-from bpy.props import EnumProperty
+from bpy.props import EnumProperty, FloatProperty
 from bpy.types import Context, Curve, Mesh, Object
 
 from .. import api
@@ -15,7 +15,7 @@ from ..core.ordering.selection import ORDERS, order_selection
 from ..core.ordering.short_path import short_path
 from ..scene import kinds
 from ..scene.blender.progress import showing_progress
-from ..scene.blender.viewport import select_only
+from ..scene.blender.viewport import one_metre, select_only
 from ..scene.common.interface import Kind
 from ..scene.editing import point_editing
 from ..scene.selection import mesh_selection
@@ -114,14 +114,20 @@ class SIGMA_BEZIER_OT_add_curve(CurveOptions, Creator):
     bl_idname = "sigma_bezier.add_curve"
     bl_label = "Sigma Curve"
 
+    size: FloatProperty(name="Size", description="Half its span", default=1.0, min=1e-6, unit="LENGTH")
+
     def make(self, context: Context) -> tuple[Object, str]:
-        self.suit([_STARTER])
-        obj = api.create_curve(_STARTER, **self.curve_options([len(_STARTER)], [False]))
+        if self.suit_size:
+            self.size = one_metre()
+        points = self.size * _STARTER
+        self.suit([points])
+        obj = api.create_curve(points, **self.curve_options([len(_STARTER)], [False]))
         obj.location = context.scene.cursor.location
         return obj, "at the 3D cursor"
 
     def draw(self, context: Context) -> None:
         self.draw_curve(self.layout)
+        self.layout.prop(self, "size")
 
 
 class FromSelected(CurveOptions, Creator):

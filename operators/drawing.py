@@ -1,10 +1,10 @@
 """The Draw tool: it follows the pointer, and shows the curve as it grows."""
 
-from contextlib import suppress
 from math import ceil
 
 import bpy
 import numpy as np
+from bpy.app.handlers import persistent
 from bpy.props import BoolProperty
 from bpy.types import Context, Event, Object, SpaceView3D
 from mathutils import Vector
@@ -13,6 +13,7 @@ from ..core.checks import Array
 from ..core.splines.modes import MODES
 from ..core.splines.simplifying.strokes import Stroke, lifted
 from ..scene.blender.viewport import redraw
+from ..scene.drawing import previews
 from ..scene.drawing.picking import Spot, View
 from .base import RefitOperator, Result
 from .drawn import Drawn, Fitted
@@ -42,6 +43,8 @@ class SIGMA_BEZIER_OT_draw(Drawn, RefitOperator):
     def invoke(self, context: Context, event: Event) -> Result:
         if self.samples or bpy.app.background:
             return self.execute(context)
+        self.suit_units()
+        self._is_over = False
         self._strokes: list[Stroke] = []
         self._fitted: Fitted = {}
         # The samples of the press that is going on, with their pressures, and the pixel of the last.
@@ -58,6 +61,8 @@ class SIGMA_BEZIER_OT_draw(Drawn, RefitOperator):
         return {"RUNNING_MODAL"}
 
     def modal(self, context: Context, event: Event) -> Result:
+        if self._is_over:
+            return {"CANCELLED", "PASS_THROUGH"}
         try:
             result = self._handle(context, event)
         except BaseException:
@@ -76,6 +81,11 @@ class SIGMA_BEZIER_OT_draw(Drawn, RefitOperator):
         context.workspace.status_text_set(None)
         context.window.cursor_modal_restore()
         redraw()
+
+    def abandon(self, context: Context) -> None:
+        """End from outside. Blender takes the operator away at its next event."""
+        self._is_over, self._strokes, self._held, self._hover = True, [], [], None
+        self.cancel(context)
 
     def _handle(self, context: Context, event: Event) -> Result:
         key = event.type if event.value == "PRESS" else ""
@@ -199,16 +209,15 @@ class SIGMA_BEZIER_OT_draw(Drawn, RefitOperator):
             # Such as two points in one place. If it is still so at the end, the operator says why.
             self._drop_preview()
             return
+        previews.mark(self._preview)
         for area in context.screen.areas if is_new else ():
             if isinstance(space := area.spaces.active, SpaceView3D) and space.local_view:
                 context.view_layer.update()
                 self._preview.local_view_set(space, True)
 
     def _drop_preview(self) -> None:
-        # An undo in another window may have freed it.
-        with suppress(ReferenceError):
-            if self._preview:
-                bpy.data.batch_remove([self._preview, self._preview.data])
+        if self._preview is not None:
+            previews.sweep()
         self._preview = None
 
 
@@ -220,3 +229,23 @@ def _moves_view(context: Context, event: Event) -> bool:
 def _is_near(view: View, location: Array, pixel: Vector, pixels: float = _NEAR) -> bool:
     seen = view.pixel_of(Vector(location.tolist()))
     return bool(seen and (seen - pixel).length < pixels * bpy.context.preferences.system.ui_scale)
+
+
+@persistent
+def _abandon_all(*_: object) -> None:
+    for window in bpy.context.window_manager.windows:
+        for operator in window.modal_operators:
+            if isinstance(operator, SIGMA_BEZIER_OT_draw):
+                with bpy.context.temp_override(window=window):
+                    operator.abandon(bpy.context)
+
+
+def register() -> None:
+    for handlers in (bpy.app.handlers.undo_pre, bpy.app.handlers.redo_pre):
+        handlers.append(_abandon_all)
+
+
+def unregister() -> None:
+    _abandon_all()
+    for handlers in (bpy.app.handlers.undo_pre, bpy.app.handlers.redo_pre):
+        handlers.remove(_abandon_all)

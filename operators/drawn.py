@@ -12,6 +12,7 @@ from .. import api
 from ..core.checks import Array
 from ..core.splines.settings import OPTIONS
 from ..core.splines.simplifying.strokes import Stroke, control_rows, is_loop, joined
+from ..scene.blender.viewport import one_metre
 from ..scene.drawing.straps import flat_tilts
 from .create import Creator
 from .options import CurveOptions, option_property
@@ -62,6 +63,13 @@ class Drawn(CurveOptions, Creator):
     )
     use_pressure: BoolProperty(name="Pen Pressure", description="Let the pen's pressure give the radius", default=True)
 
+    def suit_units(self) -> None:
+        """The default lengths are meant as metres."""
+        for name in ("thickness", "corner_radius") if self.suit_size else ():
+            if not self.properties.is_property_set(name, ghost=False):
+                setattr(self, name, getattr(self, name) * one_metre())
+        self.suit_size = False
+
     def store(self, strokes: list[Stroke]) -> None:
         for number, stroke in enumerate(strokes):
             for location, normal, pressure in zip(stroke.points, stroke.normals, stroke.pressures, strict=True):
@@ -102,6 +110,7 @@ class Drawn(CurveOptions, Creator):
             rows = self._rows(strokes, mode, fitted)
         options: dict[str, Any] = self.settings() | {"mode": mode, "cyclic": self.cyclic and len(rows) > 2}
         if obj:
+            del options["use_path"]
             api.update_curve(obj, points=rows[:, :3] - obj.location[:], radius=rows[:, 3], tilt=0, **options)
         else:
             obj = api.create_curve(rows[:, :3], radius=rows[:, 3], center=True, **options)

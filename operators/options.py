@@ -50,6 +50,11 @@ def suit_size_property() -> object:
     return BoolProperty(name="Suit Size", description=description, options={"HIDDEN", "SKIP_SAVE"})
 
 
+def use_path_property() -> object:
+    description = "Turn on Path Animation, so that objects can follow the curve"
+    return BoolProperty(name="Path", description=description, options={"HIDDEN", "SKIP_SAVE"})
+
+
 def rounded(size: float) -> float:
     """As a person would type it."""
     return float(f"{size:.2g}")
@@ -107,6 +112,7 @@ class CurveOptions(SystemOptions):
     mode: option_property(OPTIONS["mode"], items=enum_items({"AUTO": _AUTO, **OPTIONS["mode"].choices}), default="AUTO")
 
     suit_size: suit_size_property()
+    use_path: use_path_property()
 
     def suit(self, lists: Sequence[Array]) -> None:
         """Choose a corner radius for these points, if that is wanted."""
@@ -124,7 +130,7 @@ class CurveOptions(SystemOptions):
         return {**self.settings(), "mode": mode, "cyclic": closed}
 
     def settings(self) -> dict[str, Any]:
-        values = {name: getattr(self, name) for name in ("sigma", "basis", "thickness")}
+        values = {name: getattr(self, name) for name in ("sigma", "basis", "thickness", "use_path")}
         values |= {name: from_slider(getattr(self, name)) for name in _OFFERED}
         return {**values, "phi": None if self.phi == "cubic" else self.phi}
 

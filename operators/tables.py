@@ -63,9 +63,10 @@ class SIGMA_BEZIER_OT_import_points(SimplifyOptions, Creator):
         return ""
 
     def invoke(self, context: Context, event: Event) -> Result:
-        # A drop has no button that could set this.
-        if not self.properties.is_property_set("project"):
-            self.project = True
+        # A drop has no button that could set these.
+        for name in ("project", "use_path"):
+            if not self.properties.is_property_set(name):
+                setattr(self, name, True)
         if self.refusal:
             title = "Cannot import " + (bpy.path.basename(self.filepath) if len(self.files) < 2 else "these tables")
             return context.window_manager.invoke_props_dialog(self, width=460, title=title, confirm_text="Try Again")

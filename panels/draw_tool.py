@@ -8,9 +8,10 @@ from bpy.types import Context, UILayout, WorkSpaceTool
 from ..operators.drawing import SIGMA_BEZIER_OT_draw
 from ..operators.drawn import draw_pen
 from .overlay import paint
+from .widgets import BEST
 
 _OPERATOR = SIGMA_BEZIER_OT_draw.bl_idname
-_AT_ONCE = {"properties": [("wait_for_input", False)]}
+_AT_ONCE = {"properties": [("wait_for_input", False), *BEST["draw"].items()]}
 
 
 class DrawTool(WorkSpaceTool):

@@ -64,10 +64,10 @@ def _bind(wanted: set[Binding]) -> None:
     if not (config := bpy.context.window_manager.keyconfigs.addon):
         return
     for binding in set(_made) - wanted:
-        number, keymap = _made.pop(binding), config.keymaps.get(binding.keymap)
-        item = keymap.keymap_items.from_id(number) if keymap else None
+        number, keymaps = _made.pop(binding), config.keymaps
+        item = keymaps[binding.keymap].keymap_items.from_id(number) if binding.keymap in keymaps else None
         if item and item.idname == binding.idname:
-            keymap.keymap_items.remove(item)
+            keymaps[binding.keymap].keymap_items.remove(item)
     for binding in wanted.difference(_made):
         space = bpy.context.window_manager.keyconfigs.user.keymaps[binding.keymap].space_type
         keymap = config.keymaps.new(name=binding.keymap, space_type=space)

@@ -159,6 +159,9 @@ class SIGMA_BEZIER_PT_tools(KindPanel):
     def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
         if "tolerance" in kind.accepts:
             column.prop(kind.obj, PREFIX + "tolerance")
+        if isinstance(kind, NativeCurve):
+            column.prop(kind.holder, "twist_mode")
+            column.prop(kind.holder, "use_path", text="Path Animation")
         if not isinstance(kind, SurfaceKind):
             column.label(text=_length(kind, context.scene.unit_settings))
             fits = column.column(align=True)

@@ -11,12 +11,14 @@ Icon = Any
 
 # An operator's defaults keep old scripts' results. What a person presses gets these, the best ones.
 BEST: dict[str, dict[str, object]] = {
-    **{name: {"suit_size": True} for name in ("from_selection", "from_objects", "add_curve")},
-    "cable": {"suit_size": True, "style": "HANG"},
+    **{name: {"suit_size": True, "use_path": True} for name in ("from_selection", "from_objects", "add_curve", "draw")},
+    "cable": {"suit_size": True, "use_path": True, "style": "HANG"},
+    "blend": {"use_path": True},
+    "fill": {"partial": True},
     "shape_loops": {"mode": "SMOOTH", "keep_size": True},
-    "import_points": {"project": True},
+    "import_points": {"project": True, "use_path": True},
     "edit_points": {"all_selected": True},
-    "from_curve": {"keep_shape": True, "all_selected": True},
+    "from_curve": {"keep_shape": True, "all_selected": True, "use_path": True},
     "loft": {"no_overshoot": True, "hollow": True},
 }
 

@@ -16,6 +16,7 @@ from .blender.viewport import is_rendering
 from .common import properties
 from .common.interface import Kind
 from .common.life_cycle import Keyed
+from .drawing import previews
 from .editing import cages, point_editing
 from .kinds.nodes import upkeep
 from .kinds.nodes.earlier import old_followers
@@ -98,6 +99,7 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
 @persistent
 def _on_load(*_: object) -> None:
     point_editing.sweep(everything=True)
+    previews.sweep()
     old_followers.upgrade_where_needed()
     _sync(bpy.data.objects)
     # Files of format 1 lack this.
@@ -133,6 +135,7 @@ def _after_step(step: Callable[[], object]) -> None:
         bpy.app.timers.register(partial(_step_on, step))
         return
     point_editing.sweep()
+    previews.sweep()
     _sync(bpy.data.objects)
 
 

@@ -38,3 +38,9 @@ def select_only(obj: Object, others: Iterable[Object] = ()) -> None:
             one.local_view_set(context.space_data, True)
     set_selected(objects)
     context.view_layer.objects.active = obj
+
+
+def one_metre() -> float:
+    """Its length in the scene's units. Blender's own primitives are sized by this."""
+    units = bpy.context.scene.unit_settings
+    return 1.0 if units.system == "NONE" else 1 / units.scale_length

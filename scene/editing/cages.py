@@ -5,7 +5,7 @@ from typing import cast
 import bmesh
 import bpy
 import numpy as np
-from bpy.types import Curve, Mesh, Object, Spline
+from bpy.types import CopyTransformsConstraint, Curve, Mesh, Object, Spline
 
 from ...core.splines.polygons import Polygons
 from .. import kinds
@@ -32,6 +32,9 @@ def make(kind: Keyed, polygons: Polygons) -> Object:
         elements.foreach_set("select", np.zeros(len(elements), dtype=bool))
     cage = bpy.data.objects.new(f"{kind.obj.name} Control Points", mesh)
     cage.parent, cage.hide_render, cage.show_in_front, cage.display_type = kind.obj, True, True, "WIRE"
+    if getattr(kind.holder, "use_path", False):
+        # A path would carry its child off along itself.
+        cast(CopyTransformsConstraint, cage.constraints.new("COPY_TRANSFORMS")).target = kind.obj
     return cage
 
 

@@ -65,3 +65,103 @@ def scenario_draw(me):
     thickness, (x, y, z) = active().data.bevel_depth, evaluated(active()).T
     assert thickness > 0.1 and len(curves()) == 1
     assert abs(y.max() + 1) < 1e-3 and abs(np.hypot(np.hypot(x, z) - 0.7, y + 1 + thickness) - thickness).max() < 0.025
+
+
+def start_drawing(me):
+    with me.inside():
+        bpy.ops.sigma_bezier.draw("INVOKE_DEFAULT", True, thickness=0)
+
+
+def clicked(me, *pixels):
+    """The points that clicks there give."""
+    start_drawing(me)
+    for pixel in pixels:
+        yield from me.click(pixel)
+    yield from me.tap("RET")
+    points = points_of(active())
+    bpy.data.objects.remove(active())
+    return points
+
+
+def scenario_draw_lands_on_what_is_shown(me):
+    def assert_on_the_cube():
+        yield from me.wait()
+        points = yield from clicked(me, *(me.on_screen((x, -1, 0.3)) for x in (-0.5, 0.5)))
+        assert np.allclose(points, [(-0.5, -1, 0.3), (0.5, -1, 0.3)], atol=0.03), points
+
+    def wall(y):
+        with me.inside():
+            bpy.ops.mesh.primitive_plane_add(size=3, location=(0, y, 0), rotation=(np.pi / 2, 0, 0))
+        return active()
+
+    with me.inside():
+        bpy.ops.mesh.primitive_cube_add()
+    cube, scene, space = active(), bpy.context.scene, me.area.spaces.active
+    strips = [(region.x + region.width / 2, region.y + 60) for region in map(me.region, ("TOOLS", "UI"))]
+    assert len((yield from clicked(me, *strips))) == 2
+
+    with me.inside():
+        bpy.ops.object.camera_add(location=(0, -9, 0), rotation=(np.pi / 2, 0, 0))
+    scene.camera, scene.camera.data.type = active(), "ORTHO"
+    me.region().data.view_perspective = "CAMERA"
+    yield from assert_on_the_cube()
+    scene.camera.data.type, scene.camera.data.clip_start = "PERSP", 2
+    near = wall(-8)
+    yield from assert_on_the_cube()
+    me.region().data.view_perspective = "ORTHO"
+
+    kit, instance = bpy.data.collections.new("Kit"), bpy.data.objects.new("Instance", None)
+    near.users_collection[0].objects.unlink(near)
+    kit.objects.link(near)
+    instance.instance_type, instance.instance_collection, instance.location.y = "COLLECTION", kit, 5
+    scene.collection.objects.link(instance)
+    yield from me.wait()
+    assert np.allclose((yield from clicked(me, *(me.on_screen((x, 0, 0.3)) for x in (0, 1))))[:, 1], -3, atol=1e-3)
+    instance.display_type = "BOUNDS"
+    yield from assert_on_the_cube()
+    instance.display_type = "TEXTURED"
+    with me.inside():
+        bpy.ops.object.select_all(action="DESELECT")
+        cube.select_set(True)
+        bpy.ops.view3d.localview(frame_selected=False)
+    assert space.local_view
+    yield from assert_on_the_cube()
+    with me.inside():
+        bpy.ops.view3d.localview(frame_selected=False)
+
+    yield from me.keys("NUMPAD_7")
+    (left, low), (right, high) = (me.on_screen(corner) for corner in ((-2, -2, 0), (2, 2, 0)))
+    with me.inside():
+        bpy.ops.view3d.clip_border(xmin=int(left), xmax=int(right), ymin=int(low), ymax=int(high))
+    yield from me.keys("NUMPAD_1")
+    yield from assert_on_the_cube()
+    with me.inside():
+        bpy.ops.sigma_bezier.add_curve()
+    expect(active(), points_of(active()))
+
+
+def scenario_draw_ends_when_a_script_undoes_or_disables(me):
+    def undo_past_the_preview():
+        for _ in range(2):
+            bpy.ops.ed.undo_push()
+        bpy.ops.ed.undo()
+
+    def disable():
+        bpy.ops.preferences.addon_disable(module="bl_ext.user_default.sigma_bezier")
+
+    with me.inside():
+        bpy.ops.mesh.primitive_cube_add("EXEC_DEFAULT", True)
+    for interrupt in (bpy.ops.ed.undo, undo_past_the_preview, disable):
+        start_drawing(me)
+        yield from me.click(me.on_screen((-0.5, 0, 0)))
+        yield from me.move(me.on_screen((0.5, 0, 0)))
+        yield from me.wait()
+        assert curves()
+        with me.inside():
+            interrupt()
+        yield from me.click(me.on_screen((0.5, 0, 2)))
+        assert nothing_is_left() and not me.window.modal_operators[:]
+    with me.inside():
+        bpy.ops.preferences.addon_enable(module="bl_ext.user_default.sigma_bezier")
+        bpy.ops.sigma_bezier.add_curve()
+    expect(active(), points_of(active()))

@@ -39,10 +39,17 @@ class Maker:
     """Makes curves with the same checked options. Either all objects of a call are added, or none."""
 
     def __init__(
-        self, settings: Settings, sigma: float, name: str, thickness: float, collection: Collection | None
+        self,
+        settings: Settings,
+        sigma: float,
+        name: str,
+        thickness: float,
+        collection: Collection | None,
+        use_path: bool,
     ) -> None:
         self.settings, self.sigma, self.thickness = settings, as_sigma(sigma), as_thickness(thickness)
         self.name, self.collection = name, checked_place(name, collection)
+        self.use_path = bool(use_path)
 
     def of_polygons(self, polygons: Polygons, separate: bool, center: bool) -> list[Object]:
         """One object for all polygons, or with `separate` one for each."""
@@ -88,6 +95,8 @@ class Maker:
                 objects.append(obj := bpy.data.objects.new(self.name, curve))
                 curve.dimensions, curve.use_fill_caps, curve.bevel_depth = "3D", True, self.thickness
                 curve.resolution_u = _resolution(plan.fitted.knots.shape[1])
+                if self.use_path:
+                    curve.use_path = True
                 if plan.origin:
                     obj.location = plan.origin
                 properties.put(obj, sigma=self.sigma, phi=self.settings.phi, basis=self.settings.basis)

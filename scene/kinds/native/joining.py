@@ -50,6 +50,8 @@ def _obstacle(first: NativeCurve, other: NativeCurve) -> str:
         return "modifiers, constraints or vertex children"
     if follower := other.relations.follower(other.obj):
         return f"{follower!r} following it"
+    if first.holder.use_path and other.relations.children(other.obj):
+        return "children, which the path would carry off"
     if properties.is_animated(first.owner) and other.sigma > first.sigma:
         return "a higher σ than the animated one"
     return ""
