@@ -34,3 +34,13 @@ def edge_keys(pairs: Indices) -> Indices:
 def sums_at(places: Indices, vectors: Array, count: int) -> Array:
     """For each of `count` places, the sum of its vectors."""
     return np.stack([np.bincount(places, column, count) for column in vectors.T], axis=1).astype(np.float64)
+
+
+def groups(count: int, a: Indices, b: Indices) -> Indices:
+    """The lowest number in each item's group, where `a[i]` and `b[i]` are in one group."""
+    lowest = np.arange(count)
+    while (lowest[a] != lowest[b]).any():
+        np.minimum.at(lowest, np.maximum(lowest[a], lowest[b]), np.minimum(lowest[a], lowest[b]))
+        while (lowest[lowest] != lowest).any():
+            lowest = lowest[lowest]
+    return lowest

@@ -5,8 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from ..checks import Array
+from ..checks import Array, Indices, Mask
 from .vectors import norm
+
+Triangulator = Callable[[list[Array]], Indices]
+"""Triangles between outlines (n_i, 2), counterclockwise. Their points are numbered one outline after another."""
 
 
 def between(points: Array, where: Array) -> Array:
@@ -63,3 +66,18 @@ def douglas_peucker(count: int, misses: Callable[[int, int], Array], tolerance: 
             kept.add(furthest := first + int(found.argmax()))
             runs += [(first, furthest), (furthest, last)]
     return sorted(kept)
+
+
+def plane_axes(points: Array) -> Array:
+    """As rows: two axes in the plane that fits the points best, and its normal."""
+    offsets = points - points.mean(axis=0)
+    first, second = np.linalg.eigh(offsets.T @ offsets)[1].T[:0:-1]
+    return np.array([first, second, np.cross(first, second)])
+
+
+def surrounds(ring: Array, points: Array) -> Mask:
+    """Which points (m, 3) lie within a ring (n, 3), as seen across its plane."""
+    to_plane = plane_axes(ring)[:2].T @ np.array([1, 1j])
+    spokes = ring @ to_plane - (points @ to_plane)[:, None]
+    winding = np.angle(np.roll(spokes, -1, axis=1) * spokes.conj()).sum(axis=1)
+    return abs(winding) > np.pi

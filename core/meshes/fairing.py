@@ -9,8 +9,9 @@ The textbook has cotangent weights on triangles. Here the caller gives the weigh
 
 import numpy as np
 
+from ..arrays import groups
 from ..checks import Array, Indices, Mask
-from .sparse import Sparse, groups, solved
+from .sparse import Sparse, solved
 
 
 def laplacian(count: int, edges: Indices, weights: Array) -> Sparse:

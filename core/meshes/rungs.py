@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from ..arrays import starts_of
+from ..arrays import groups, starts_of
 from ..checks import Mask
 from ..ordering.chains import trace, twins
 from .edited_mesh import EditedMesh
-from .sparse import groups
 
 
 def loop_edges(surface: EditedMesh, with_ends: bool = False) -> Mask:

@@ -16,16 +16,6 @@ from ..checks import Array, Indices, Mask
 _SMALLEST_BLOCK = 32
 
 
-def groups(count: int, a: Indices, b: Indices) -> Indices:
-    """The lowest number in each item's group, where `a[i]` and `b[i]` are in one group."""
-    lowest = np.arange(count)
-    while (lowest[a] != lowest[b]).any():
-        np.minimum.at(lowest, np.maximum(lowest[a], lowest[b]), np.minimum(lowest[a], lowest[b]))
-        while (lowest[lowest] != lowest).any():
-            lowest = lowest[lowest]
-    return lowest
-
-
 class Sparse(NamedTuple):
     """A square matrix as a list of its entries, each place at most once."""
 

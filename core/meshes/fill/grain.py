@@ -5,11 +5,11 @@ A hole across a bevel or a groove is best closed along it. The lines that cross 
 
 import numpy as np
 
+from ...arrays import groups
 from ...checks import Array, Indices
 from ...geometry.quads import sides_of
 from ...geometry.vectors import dot, ratio
 from ..fairing import laplacian
-from ..sparse import groups
 from ..surroundings import Surroundings
 from .continuing import Joined
 

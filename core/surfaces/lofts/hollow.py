@@ -5,27 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...checks import Array, Mask, check_count
-from ...geometry.vectors import dot, norm
+from ...geometry.polylines import plane_axes, surrounds
+from ...geometry.vectors import dot, norm, ratio
 from ...limits import MAX_SECTIONS
 from .correspondence import even_points
+from .loft import NEGLIGIBLE
 
-# Rings lie in one plane if neither leaves it by more than this share of the outer one's radius.
-_FLAT = 1e-3
-
-
-def plane_axes(points: Array) -> Array:
-    """As rows: two axes in the plane that fits the points best, and its normal."""
-    offsets = points - points.mean(axis=0)
-    first, second = np.linalg.eigh(offsets.T @ offsets)[1].T[:0:-1]
-    return np.array([first, second, np.cross(first, second)])
-
-
-def surrounds(ring: Array, points: Array) -> Mask:
-    """Which points (m, 3) lie within a ring (n, 3), as seen across its plane."""
-    to_plane = plane_axes(ring)[:2].T @ np.array([1, 1j])
-    spokes = ring @ to_plane - (points @ to_plane)[:, None]
-    winding = np.angle(np.roll(spokes, -1, axis=1) * spokes.conj()).sum(axis=1)
-    return abs(winding) > np.pi
+# Rings are one section if neither leaves its plane by more than this share of the outer one's radius. That allows for a
+# ring that was nudged. Much more would make a hollow of a can with domed ends.
+_FLAT = 0.03
 
 
 def _in_step(model: Array, traits: Array) -> list[int]:
@@ -41,7 +29,7 @@ def _in_step(model: Array, traits: Array) -> list[int]:
 
 def _measured(rings: Sequence[Array]) -> tuple[Array, Array]:
     """The centre and the mean radius of each ring, however its points are spaced."""
-    even = np.array([even_points(ring, True, 64) for ring in rings])
+    even = np.array([even_points(ring, True, 64) if np.ptp(ring, axis=0).any() else ring[[0] * 64] for ring in rings])
     centres = even.mean(axis=1)
     return centres, norm(even - centres[:, None]).mean(axis=1)
 
@@ -57,15 +45,18 @@ def hollow_sections(rings: Sequence[Array]) -> list[list[int]]:
     check_count(len(rings), MAX_SECTIONS, "sections")
     centres, radii = _measured(rings)
     firsts = np.array([ring[0] for ring in rings])
-    free = np.ones(len(rings), dtype=bool)
+    free, tiny = np.ones(len(rings), dtype=bool), NEGLIGIBLE * radii.max()
     sections: list[list[int]] = []
     for outer in np.argsort(-radii, kind="stable").tolist():
         if not free[outer]:
             continue
         free[outer] = False
-        normal, slack = plane_axes(rings[outer])[2], _FLAT * radii[outer]
+        normal, slack = plane_axes(rings[outer])[2], max(_FLAT * radii[outer], tiny)
         near = np.flatnonzero(free & (abs(dot(firsts - centres[outer], normal)) <= slack))
-        within = near[surrounds(rings[outer], firsts[near])].tolist()
+        # The rings of a tip all lie in one point.
+        is_tip = radii[outer] <= tiny
+        is_within = norm(firsts[near] - firsts[outer]) <= tiny if is_tip else surrounds(rings[outer], firsts[near])
+        within = near[is_within].tolist()
         inner = [one for one in within if abs(dot(rings[one] - centres[outer], normal)).max() <= slack]
         if not inner or (sections and len(inner) != len(sections[0]) - 1):
             return []
@@ -82,7 +73,7 @@ def along_walls(rings: Sequence[Array], sections: list[list[int]]) -> list[int]:
 
     def traits(section: list[int]) -> Array:
         outer, *inner = section
-        return np.column_stack([centres[inner] - centres[outer], radii[inner]]) / radii[outer]
+        return ratio(np.column_stack([centres[inner] - centres[outer], radii[inner]]), radii[outer])
 
     ordered = sections[:1]
     for section in sections[1:]:

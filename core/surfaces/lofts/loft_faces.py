@@ -1,19 +1,18 @@
 """The faces of a loft: its walls, their caps, and the edges that are shaded sharp."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import spread, starts_of
+from ...arrays import groups, spread, starts_of
 from ...checks import Array, Indices, check_count
-from ...geometry.polylines import ring_area
+from ...geometry.polylines import Triangulator, plane_axes, ring_area
 from ...geometry.vectors import dot, norm
 from ...limits import MAX_POINTS, MAX_SECTIONS
 from ..net import Net
 from ..sheet import Faces, Layout, Sheet
 from ..surface_settings import SurfaceSettings
-from .hollow import are_holes, plane_axes
+from .hollow import are_holes
 from .loft import NEGLIGIBLE, Wall, check_walls, loft_wall
 from .section_corners import POLYGON_TURN, turns
 
@@ -21,9 +20,6 @@ from .section_corners import POLYGON_TURN, turns
 _FADED = np.radians(15)
 # The share of the UV square's width that is kept for the caps.
 _CAP_WIDTH = 0.25
-
-Fill = Callable[[list[Array]], Indices]
-"""Triangles between outlines (n_i, 2), counterclockwise. Their points are numbered one outline after another."""
 
 
 class _Part(NamedTuple):
@@ -92,7 +88,7 @@ def _sharp_edges(part: _Part, settings: SurfaceSettings) -> list[Indices]:
     return found
 
 
-def _cap(points: Array, rims: list[Indices], end: int, fill: Fill) -> Faces | None:
+def _cap(points: Array, rims: list[Indices], end: int, fill: Triangulator) -> Faces | None:
     """One face within a rim, or triangles between the rims of a hollow section. A tip or a line has no area to cap."""
     outer = points[rims[0]]
     size, area = norm(np.ptp(outer, axis=0)), ring_area(outer)
@@ -111,31 +107,36 @@ def _cap(points: Array, rims: list[Indices], end: int, fill: Fill) -> Faces | No
     return Faces(corners, place + _CAP_WIDTH * in_square, sizes)
 
 
-def _welded(sheet: Sheet, tips: list[Indices]) -> Sheet:
-    """With the vertices of each tip made one, and the quads around it made triangles."""
-    into = np.arange(sheet.shapes.shape[1])
-    for tip in tips:
-        into[tip] = tip.min()
-    kept, new_numbers = np.unique(into, return_inverse=True)
+def _welded(sheet: Sheet, doubles: Indices) -> Sheet:
+    """With the two vertices of each of these edges made one. A quad on one becomes a triangle."""
+    kept, new_numbers = np.unique(groups(sheet.shapes.shape[1], *doubles.T), return_inverse=True)
     corners, sizes, sharp = new_numbers[sheet.faces.corners], sheet.faces.sizes, new_numbers[sheet.sharp]
     face, place = spread(sizes)
     stays = corners != corners[starts_of(sizes)[face] + (place + 1) % sizes[face]]
-    faces = Faces(corners[stays], sheet.faces.uvs[stays], np.bincount(face[stays]))
+    new_sizes = np.bincount(face, stays).astype(np.intp)
+    stays &= new_sizes[face] > 2
+    faces = Faces(corners[stays], sheet.faces.uvs[stays], new_sizes[new_sizes > 2])
     return Sheet(sheet.shapes[:, kept], faces, sharp[sharp[:, 0] != sharp[:, 1]], sheet.cap_faces)
 
 
-def _capped(sheet: Sheet, parts: list[_Part], fill: Fill) -> Sheet:
+def _capped(sheet: Sheet, parts: list[_Part], fill: Triangulator) -> Sheet:
     points = sheet.shapes[0]
     faces = [sheet.faces._replace(uvs=sheet.faces.uvs * [1 - _CAP_WIDTH, 1])]
-    sharp, tips = [sheet.sharp], []
+    sharp, doubles = [sheet.sharp], []
     for end in (0, -1):
         rims = [part.rim(end) for part in parts]
-        tips += [rim for rim in rims if not np.ptp(points[rim], axis=0).any()]
-        if cap := _cap(points, rims, end, fill):
+        open_rims = [rim for rim in rims if np.ptp(points[rim], axis=0).any()]
+        for rim in rims:
+            edges = _along(rim, True)
+            lengths = norm(points[edges[:, 0]] - points[edges[:, 1]])
+            # One face can hold a doubled vertex, but triangles leave it out. A tip is all doubles.
+            if len(open_rims) > 1 or not lengths.any():
+                doubles.append(edges[lengths <= NEGLIGIBLE * norm(np.ptp(points[rim], axis=0))])
+        if open_rims and (cap := _cap(points, open_rims, end, fill)):
             faces.append(cap)
-            sharp += [_along(rim, parts[0].layout.closed_v) for rim in rims]
+            sharp += [_along(rim, parts[0].layout.closed_v) for rim in open_rims]
     capped = Sheet(sheet.shapes, Faces.joined(faces), np.concatenate(sharp), sum(len(cap.sizes) for cap in faces[1:]))
-    return _welded(capped, tips) if tips else capped
+    return _welded(capped, np.concatenate(doubles)) if any(map(len, doubles)) else capped
 
 
 def _end_where_they_start(sections: list[Array]) -> bool:
@@ -152,7 +153,10 @@ def _parts(net: Net, settings: SurfaceSettings, capped: bool) -> list[_Part]:
     if count > 1 and not rings:
         raise ValueError("The sections of a hollow loft must be closed")
     parts, first = [], 0
-    for number, is_hole in enumerate(are_holes(sections[:count])):
+    # A ring that has collapsed to a point lies within nothing, and holds nothing.
+    whole = (sections[start : start + count] for start in range(0, len(sections), count))
+    model = next((rings for rings in whole if all(np.ptp(ring, axis=0).any() for ring in rings)), sections[:count])
+    for number, is_hole in enumerate(are_holes(model)):
         shaping = {name: bool(values[name]) for name in ("no_overshoot", "match_corners")}
         own = sections[number::count]
         wall = loft_wall(own, rings, closed, int(values["twist"]), steps, settings.timing, settings.base, **shaping)
@@ -164,7 +168,7 @@ def _parts(net: Net, settings: SurfaceSettings, capped: bool) -> list[_Part]:
     return parts
 
 
-def loft_sheet(net: Net, settings: SurfaceSettings, fill: Fill) -> Sheet:
+def loft_sheet(net: Net, settings: SurfaceSettings, fill: Triangulator) -> Sheet:
     """With rings or caps, it faces outward unless it is flipped. Several walls take the net's rings in turn."""
     capped = bool(settings.values["caps"] and not settings.values["closed"])
     parts = _parts(net, settings, capped)

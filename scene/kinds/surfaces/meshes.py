@@ -5,19 +5,14 @@ from typing import NamedTuple, cast
 
 import numpy as np
 from bpy.types import Mesh, Object
-from mathutils.geometry import delaunay_2d_cdt
 from numpy.typing import NDArray
 
 from ....core.arrays import edge_keys, starts_of
-from ....core.checks import Array, Indices, Mask
+from ....core.checks import Indices, Mask
 from ....core.surfaces.sheet import Sheet
 from ...blender.arrays import read, read_attribute
 
 UV_MAP = "UVMap"
-# Points of a cap that are nearer than this share of its size count as one.
-_SAME_POINT = 1e-6
-# Blender's number for the triangles within any outline. Those of the kinds that leave out holes differ by version.
-_INSIDE = 1
 
 
 class Written(NamedTuple):
@@ -75,26 +70,6 @@ def move_sharp_edges(mesh: Mesh, old: Indices, new: Indices) -> None:
         now = _sharp(mesh)
         by_hand = now != _among(mesh, old)
         mesh.edges.foreach_set("use_edge_sharp", np.where(by_hand, now, _among(mesh, new)))
-
-
-def triangles_between(outlines: list[Array]) -> Indices:
-    """The `Fill` of a hollow section: what lies within an odd number of its outlines."""
-    points, rings, first = np.concatenate(outlines), [], 0
-    for x, y in (outline.T for outline in outlines):
-        is_counterclockwise = x @ np.roll(y, -1) > y @ np.roll(x, -1)
-        ring = list(range(first, first + len(x)))
-        rings.append(ring if is_counterclockwise else ring[::-1])
-        first += len(x)
-    scaled = points / np.ptp(points, axis=0).max()
-    found = delaunay_2d_cdt(scaled.tolist(), [], rings, _INSIDE, _SAME_POINT)
-    _, _, triangles, sources, _, within = cast(tuple[list[list[int]], ...], found)
-    # A point with no source is a crossing.
-    if not all(sources):
-        raise ValueError("The rings of an end section cross, so no cap fits between them")
-    kept = [triangle for triangle, around in zip(triangles, within, strict=True) if len(around) % 2]
-    if not kept:
-        raise ValueError("The rings of an end section are the same, so no cap fits between them")
-    return np.array([source[0] for source in sources])[kept]
 
 
 def build(mesh: Mesh, sheet: Sheet) -> None:

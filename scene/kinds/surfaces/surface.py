@@ -25,6 +25,7 @@ from ....core.surfaces.patches.quad_grid import quad_grid
 from ....core.surfaces.sheet import Layout, Sheet
 from ....core.surfaces.surface_settings import LOFT_OPTIONS, PATCH_OPTIONS, WALLS, SurfaceSettings
 from ...blender.arrays import read, transformed
+from ...blender.triangulating import triangles_between
 from ...common import properties, record, shape_keys
 from ...common.attachments import carry_over
 from ...common.interface import Update
@@ -228,7 +229,7 @@ class Loft(SurfaceKind):
 
     @staticmethod
     def sheet(net: Net, settings: SurfaceSettings) -> Sheet:
-        return loft_sheet(net, settings, meshes.triangles_between)
+        return loft_sheet(net, settings, triangles_between)
 
     def cage_chains(self, mesh: BMesh, ranks: list[float]) -> list[Chain]:
         """A lone vertex is a section too. A copied section goes where it lengthens the loft least."""

@@ -199,3 +199,35 @@ def test_a_loft_of_format_2_keeps_its_shape_when_refitted(api):
     api.update_curve(obj, force=True)
     assert evaluated(obj) == pytest.approx(before, abs=1e-6)
     assert not (obj.sigma_bezier_match_corners or obj.sigma_bezier_no_overshoot or len(sharp_edges(obj)))
+
+
+def hollow_rings(lift=0.0):
+    return [
+        oracle.circle(12, radius) + np.array([0, 0, z + lift * (radius == 1)]) for z in (0, 2, 4) for radius in (2, 1)
+    ]
+
+
+def assert_is_solid(obj, volume):
+    mesh = bmesh.new()
+    mesh.from_object(obj, bpy.context.evaluated_depsgraph_get())
+    assert all(edge.is_contiguous for edge in mesh.edges) and all(vertex.is_manifold for vertex in mesh.verts)
+    assert mesh.calc_volume(signed=True) == pytest.approx(volume, rel=0.01)
+
+
+def test_inner_rings_that_lie_a_little_higher_still_make_a_wall(api):
+    assert_is_solid(api.create_loft(hollow_rings(0.02), cyclic=True, caps=True), 3 * (4 - 1) * 4)
+
+
+@pytest.mark.parametrize("steps", [1, 8])
+@pytest.mark.parametrize("doubled", [[0], [5], [0, 2, 4]])
+def test_a_doubled_vertex_leaves_a_hollow_loft_solid(api, doubled, steps):
+    rings = [np.insert(ring, 3, ring[3], axis=0) if i in doubled else ring for i, ring in enumerate(hollow_rings())]
+    assert_is_solid(api.create_loft(rings, cyclic=True, caps=True, steps=steps, sigma=0), 3 * (4 - 1) * 4)
+
+
+@pytest.mark.parametrize(
+    ("taken", "collapsed", "volume"), [([0, 2, 4], [4], 24 + 8), (range(6), [1], 36 + 4), (range(6), [4, 5], 18 + 6)]
+)
+def test_an_end_ring_that_has_collapsed_is_a_tip(api, taken, collapsed, volume):
+    rings = [ring * (0, 0, 1) if i in collapsed else ring for i, ring in enumerate(hollow_rings()) if i in taken]
+    assert_is_solid(api.create_loft(rings, cyclic=True, caps=True, sigma=0), volume)
