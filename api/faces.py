@@ -1,6 +1,10 @@
 """Tools that add faces to the meshes in Edit Mode."""
 
-from ..scene.faces.tools import bridge_selected, fill_selected
+from collections.abc import Callable
+
+from ..core.checks import check_report
+from ..scene.faces.bridging import bridge_selected
+from ..scene.faces.filling import fill_selected
 
 
 def bridge(*, segments: int = 0, sigma: float = 1.0, twist: int = 0, reach: float = 1.0, flip: bool = False) -> int:
@@ -18,13 +22,22 @@ def bridge(*, segments: int = 0, sigma: float = 1.0, twist: int = 0, reach: floa
     return bridge_selected(segments, sigma, twist, reach, flip)
 
 
-def fill(*, sigma: float = 1.0, turn: int = 0) -> int:
+def fill(
+    *, sigma: float = 1.0, turn: int = 0, partial: bool = False, report: Callable[[str], object] | None = None
+) -> int:
     """Close each selected hole of the meshes in Edit Mode, select the new faces, and return how many.
 
-    Selected faces are replaced. An even border gets quads alone, and an odd one gets one triangle too.
+    Selected faces are replaced. An even border gets quads alone, and an odd one gets one triangle too. A
+    border within another gets the ring between the two.
 
     Args:
         sigma: From flat (0) to continuing the surface around the hole (1).
         turn: Move the corners of each patch along its border by this many vertices.
+        partial: Go on past a border that cannot be filled, and leave only such borders selected.
+        report: Called with a sentence on what was passed over, if anything was.
     """
-    return fill_selected(sigma, turn)
+    check_report(report)
+    count, causes = fill_selected(sigma, turn, bool(partial))
+    if report and causes:
+        report(f"Passed over {len(causes):,}, left selected. {'. '.join(dict.fromkeys(causes))}")
+    return count

@@ -7,6 +7,7 @@ import bpy
 import numpy as np
 from bpy.types import Object
 
+from ..core.checks import check_report
 from ..core.splines.polygons import Polygons
 from ..core.splines.settings import OPTIONS
 from ..core.splines.simplifying.reduction import Reduction, of_curve, of_samples
@@ -45,8 +46,7 @@ def tell(report: Callable[[str], object] | None, reductions: list[Reduction]) ->
     """Give `report` a sentence such as "300 points to 14, within 2 mm"."""
     if report is None:
         return
-    if not callable(report):
-        raise ValueError(f"report must be a function such as print, not {report!r}")
+    check_report(report)
     before, after = sum(one.before for one in reductions), sum(len(one.polygons.points) for one in reductions)
     distance = max((one.distance for one in reductions), default=0.0)
     if before == after and not distance:

@@ -10,7 +10,7 @@ import bpy
 import numpy as np
 from bpy.types import Object
 
-from ..core.checks import Array
+from ..core.checks import Array, check_report
 from ..core.limits import MAX_TABLE_BYTES
 from ..core.splines.polygons import closed_flags
 from ..core.tables import outlines
@@ -48,8 +48,7 @@ def import_points(
         options: Those of `create_curve`. `center` is on by default. With `cyclic`, an airfoil keeps its sharp tail.
             With `simplify`, the mode is FAIR by default.
     """
-    if report is not None and not callable(report):
-        raise ValueError(f"report must be a function such as print, not {report!r}")
+    check_report(report)
     path = Path(bpy.path.abspath(os.fspath(filepath)))
     with showing_progress() as progress:
         table = parse_table(

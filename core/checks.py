@@ -91,3 +91,8 @@ def check_count(count: float, limit: int, what: str) -> None:
     """Refuse a size that is past its limit."""
     if count > limit:
         raise ValueError(f"Too many {what}: {int(count):,}, and the limit is {limit:,}")
+
+
+def check_report(report: object) -> None:
+    if report is not None and not callable(report):
+        raise ValueError(f"report must be a function such as print, not {report!r}")

@@ -65,9 +65,16 @@ class SIGMA_BEZIER_OT_fill(MeshOperator):
         soft_max=32,
         options={"SKIP_SAVE"},
     )
+    partial: BoolProperty(
+        name="Pass Over Bad Borders",
+        description="Fill what can be filled, and leave the rest selected",
+        options={"SKIP_SAVE"},
+    )
 
     def run(self, context: Context) -> str:
-        return f"Filled with {counted(faces.fill(sigma=self.sigma, turn=self.turn), 'face')}"
+        notes: list[str] = []
+        count = faces.fill(sigma=self.sigma, turn=self.turn, partial=self.partial, report=notes.append)
+        return ". ".join([f"Filled with {counted(count, 'face')}", *notes])
 
     def draw(self, context: Context) -> None:
         self.draw_options("sigma", "turn")

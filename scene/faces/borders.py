@@ -1,12 +1,14 @@
 """The selected borders of a mesh in Edit Mode, and the faces around them."""
 
-from collections import Counter
-from collections.abc import Sequence
-from itertools import pairwise
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import count, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from bmesh.types import BMEdge, BMesh, BMFace, BMLoop, BMVert
+from mathutils import Vector
 from mathutils.geometry import tessellate_polygon
 
 from ...core.checks import Array, as_finite
@@ -19,6 +21,9 @@ from ..blender.neighbourhood import rings_around
 _DEPTH = 3
 # The shape beyond a fold of more than this says nothing about the surface before it.
 _CORNER = np.radians(80)
+
+TOUCHING = "The selected borders branch or touch: each must be a separate loop or chain"
+_BETWEEN_FACES = "A selected edge lies between two faces: select only open borders, or whole faces"
 
 
 class Seam(NamedTuple):
@@ -44,12 +49,22 @@ class Outline(NamedTuple):
         return [mesh.edges.get(list(pair)) for pair in pairwise(self.vertices + self.vertices[: self.closed])]
 
 
+class Fault(NamedTuple):
+    """Selected edges that cannot be used, and why."""
+
+    cause: str
+    edges: list[BMEdge]
+
+
 class Selection:
-    """The selected faces, which are `doomed` to be replaced, and the `outlines` that are open once they are gone."""
+    """The selected faces, which are `doomed` to be replaced, the `outlines` that are open once they are gone, and
+    the `faults` of the rest.
+    """
 
     def __init__(self, mesh: BMesh, keep_lone_faces: bool, seams: Sequence[Seam] = ()) -> None:
         """A doomed face leaves no edge behind on one of the `seams`."""
         self.mesh = mesh
+        self.faults: list[Fault] = []
         edges = [edge for edge in list(mesh.edges) if edge.select]
         self.doomed = {face for edge in edges for face in list(edge.link_faces) if face.select}
         if keep_lone_faces:
@@ -79,19 +94,67 @@ class Selection:
         ends = Counter(vertex for edge in borders for vertex in list(edge.verts))
         if not on_holes or 1 in ends.values():
             borders += bare
-        if any(vertex not in ends for edge in inner for vertex in list(edge.verts)):
-            raise ValueError("A selected edge lies between two faces: select only open borders, or whole faces")
+        if strays := [edge for edge in inner if any(vertex not in ends for vertex in list(edge.verts))]:
+            self.faults.append(Fault(_BETWEEN_FACES, strays))
         return borders
 
-    def _traced(self, edges: list[BMEdge]) -> list[Outline]:
-        ends = [vertex for edge in edges for vertex in list(edge.verts)]
-        degrees = Counter(ends)
-        if max(degrees.values(), default=0) > 2:
-            raise ValueError("The selected borders branch or touch: each must be a separate loop or chain")
+    def _across_holes(self, vertex: BMVert, edges: list[BMEdge]) -> list[list[BMEdge]]:
+        """Where holes touch, the two edges of each hole at that vertex. There are none if the borders branch."""
+        if len(edges) % 2 or not all(map(self.staying, edges)):
+            return []
+        normal = sum((face.normal for face in self.staying(vertex)), Vector())
+        first = edges[0].other_vert(vertex).co - vertex.co
+        first -= first.project(normal)
+
+        def angle(point: Vector) -> float:
+            way = point - vertex.co
+            return math.atan2(first.cross(way).dot(normal.normalized()), first.dot(way))
+
+        # Around the vertex, faces and holes take turns. The first edge's face tells which comes first.
+        fan = [edges[0], *sorted(edges[1:], key=lambda edge: angle(edge.other_vert(vertex).co) % math.tau)]
+        if angle(self.staying(edges[0])[0].calc_center_median()) > 0:
+            fan = fan[1:] + fan[:1]
+        return [fan[start : start + 2] for start in range(0, len(fan), 2)]
+
+    def _chains(self, edges: list[BMEdge]) -> Iterator[tuple[list[BMVert], bool]]:
+        """Each chain's vertices, and whether it is closed. Holes that touch each get their own."""
         self.mesh.verts.index_update()
-        by_index, outlines = {vertex.index: vertex for vertex in degrees}, []
-        for indices, closed in edge_chains(np.array([vertex.index for vertex in ends])) if ends else ():
-            outline = Outline([by_index[index] for index in indices], closed, False)
+        at_vertex = defaultdict(list)
+        for edge in edges:
+            for vertex in list(edge.verts):
+                at_vertex[vertex].append(edge)
+        # A vertex goes by its number, or by a new one for each hole that it is on.
+        numbers = {(vertex, edge): vertex.index for vertex, own in at_vertex.items() for edge in own}
+        new_numbers, branches = count(len(self.mesh.verts)), set()
+        for vertex, own in at_vertex.items():
+            if len(own) <= 2:
+                continue
+            if not (pairs := self._across_holes(vertex, own)):
+                branches.add(vertex)
+            for pair, number in zip(pairs, new_numbers, strict=False):
+                numbers |= {(vertex, edge): number for edge in pair}
+
+        vertex_of = {number: vertex for (vertex, _), number in numbers.items()}
+        ends = [numbers[vertex, edge] for edge in edges for vertex in list(edge.verts)]
+        for chain, closed in edge_chains(np.array(ends)) if ends else ():
+            vertices = [vertex_of[number] for number in chain]
+            if branches.isdisjoint(vertices) and len(set(vertices)) == len(vertices):
+                yield vertices, closed
+            else:
+                self.faults.append(Fault(TOUCHING, Outline(vertices, closed, False).edges(self.mesh)))
+
+    def doomed_along(self, edges: list[BMEdge]) -> set[BMFace]:
+        """The doomed faces that can be reached from these edges, over other doomed faces."""
+        found: set[BMFace] = set()
+        while faces := {face for edge in edges for face in list(edge.link_faces) if face in self.doomed} - found:
+            found |= faces
+            edges = [edge for face in faces for edge in list(face.edges)]
+        return found
+
+    def _traced(self, edges: list[BMEdge]) -> list[Outline]:
+        outlines = []
+        for vertices, closed in self._chains(edges):
+            outline = Outline(vertices, closed, False)
             # New faces run along an edge as a doomed face did, and against one that stays.
             votes = [
                 (corner.vert == vertex) == (corner.face in self.doomed)

@@ -1,7 +1,7 @@
 """Taking the folds out of a band between ragged borders, as those of a triangle mesh are.
 
-Rails carry a border's zigzag across the gap, and where two sides' zigzags meet, faces fold. Explicit steps of fairing of
-order 2 along each row, x ← x - L²x / 16, let the zigzag fade and hardly shrink the ring.
+Rails carry a border's zigzag across the gap, and where two sides' zigzags meet, faces fold. Explicit steps of fairing
+of order 2 along each row, x ← x - L²x / 16, let the zigzag fade and hardly shrink the ring.
 """
 
 import numpy as np

@@ -9,19 +9,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import sums_at
-from ...checks import Array, Indices
-from ...geometry.polylines import ring_area, ring_edges
+from ...checks import Array, Indices, check_count
+from ...geometry.polylines import Triangulator, ring_area, ring_edges
 from ...geometry.quads import area_vectors, fold_cosines, sides_of
-from ...geometry.vectors import dot, norm, perpendicular, unit
+from ...geometry.vectors import dot, norm, unit
 from ..fairing import faired
 from ..new_faces import Patch
 from ..surroundings import Surroundings
 from .continuing import Fairing, Joined, finite_elements, membrane
 from .drafts import Draft, drafted, drafts
 from .grain import grain_weights
+from .lid import in_plane, lid
 
 # A square hole with a border this long takes 10,000 faces.
 MAX_BORDER = 400
+# A flat cut with a longer border gets a lid. Quads would take seconds, and gain nothing in a plane.
+_LONGEST_CUT = 256
 # Each hole takes some milliseconds, however small it is.
 MAX_HOLES = 2_000
 # A border is a sheet's outer one if a flat patch would turn back from its faces by 114° on average, and by 157°
@@ -68,12 +71,12 @@ class Fill(Patch):
         if not 2 <= len(seams) <= _MOST_SEAMS:
             return result
         edges, weights, _ = finite_elements(self.flat, self.faces)
-        in_plane = self._in_plane()
+        seen = in_plane(self.flat, self.around.rim)
         for start, stop in zip(seams, np.r_[seams[1:], seams[0] + count], strict=True):
             run, vertices = np.arange(start, stop) % count, np.arange(start, stop + 1) % count
             known = np.vstack([uvs[run, 0], uvs[run[-1], 1]]) @ (1, 1j)
             # As complex numbers, a turn and a scale are one factor. What that fit misses fades out from the run.
-            places = in_plane @ (1, 1j if densities[run].sum() >= 0 else -1j)
+            places = seen @ (1, 1j if densities[run].sum() >= 0 else -1j)
             terms = np.column_stack([places, np.ones(len(places))])
             fitted = terms @ np.linalg.lstsq(terms[vertices], known, rcond=None)[0]
             misses, free = np.zeros(len(places), complex), np.ones(len(places), bool)
@@ -89,12 +92,7 @@ class Fill(Patch):
         return flat + self.sigma * (self.fairing.solve(offsets, flat) - flat) if self.fairing else flat
 
     def flattened(self) -> Array:
-        return self._in_plane()[self.faces]
-
-    def _in_plane(self) -> Array:
-        axis = unit(ring_area(self.around.rim))
-        across = perpendicular(axis)
-        return self.flat @ np.array([across, np.cross(axis, across)]).T
+        return in_plane(self.flat, self.around.rim)[self.faces]
 
 
 def _refuse_outer(around: Surroundings, faces: Indices, flat: Array) -> None:
@@ -115,12 +113,21 @@ def _nearest(points: Array, targets: Array) -> Indices:
     return (dot(targets, targets) - 2 * points @ targets.T).argmin(axis=1)
 
 
+def _lie_flat(points: Array, rim: Array) -> bool:
+    heights = points @ unit(ring_area(rim))
+    return bool(np.ptp(heights) <= _PLANAR * norm(np.ptp(points, axis=0)))
+
+
 def _is_planar(around: Surroundings) -> bool:
     """Whether the rim and all faces that touch it lie in one plane."""
     touching = around.faces[around.faces.min(axis=1, initial=len(around.points)) < len(around.rim)]
-    points = np.vstack([around.rim, around.points[touching.ravel()]])
-    heights = points @ unit(ring_area(around.rim))
-    return bool(np.ptp(heights) <= _PLANAR * norm(np.ptp(points, axis=0)))
+    return _lie_flat(np.vstack([around.rim, around.points[touching.ravel()]]), around.rim)
+
+
+def takes_lid(around: Surroundings) -> bool:
+    """Whether one border is flat, and too long for quads. A hole in a plane gets them for as long as it can."""
+    rim = around.rim
+    return len(rim) > _LONGEST_CUT and _lie_flat(rim, rim) and (len(rim) > MAX_BORDER or not _is_planar(around))
 
 
 def _fairings(around: Surroundings, faces: Indices, flat: Array) -> Iterator[Fairing | None]:
@@ -163,11 +170,16 @@ def _shaped(around: Surroundings, candidates: list[Draft], sigma: float) -> tupl
     return best, cosine
 
 
-def filled(around: Surroundings, sigma: float, turn: int) -> Fill:
-    """The patch for the one border, with the options of `api.fill`."""
+def filled(around: Surroundings, sigma: float, turn: int, triangulate: Triangulator | None = None) -> Patch:
+    """The patch for the one border, with the options of `api.fill`. A lid needs `triangulate`."""
     rim = around.rim
     if norm(ring_area(rim)) <= _NO_AREA * norm(ring_edges(rim)).sum() ** 2:
         raise ValueError("The border encloses no area")
+    if triangulate and takes_lid(around):
+        flat = lid(around, triangulate)
+        _refuse_outer(around, flat.faces, rim)
+        return flat
+    check_count(len(rim), MAX_BORDER, "vertices in a border that is not flat")
     if found := drafts(around):
         _refuse_outer(around, *found[0])
     patch, cosine = _shaped(around, found, sigma)

@@ -276,16 +276,6 @@ def wavy_outer_border():
     bpy.ops.mesh.select_non_manifold()
 
 
-def touching_holes():
-    sheet()
-    select_faces(near(0.1, (3.5, 3.5, 0), (4.5, 4.5, 0)))
-
-
-def one_good_hole_and_an_island():
-    sheet()
-    select_faces(lambda centre: 1 < max(abs(centre.x - 6), abs(centre.y - 6)) < 4)
-
-
 def closed_mesh():
     cube(1)
 
@@ -297,11 +287,9 @@ def closed_mesh():
         (closed_mesh, "leave a border"),
         (outer_border, "outer border"),
         (wavy_outer_border, "outer border"),
-        (one_good_hole_and_an_island, "outer border"),
-        (touching_holes, "touch"),
         (lambda: grid(tube([0, 1]), (0, slice(5)), TUBE), "is open"),
         (lambda: grid(tube([0, 1, 2]), 1, TUBE), "between two faces"),
-        (lambda: grid(tube([0, 1], 401), 0, TUBE), "limit is 400"),
+        (lambda: grid(tube([0, 1], 401) + np.outer(np.cos(2 * turns(401)), (0, 0, 0.1)), 0, TUBE), "limit is 400"),
         (lambda: grid(tube([0, 1]) * (1, 0, 1), 0, TUBE), "no area"),
     ],
 )
