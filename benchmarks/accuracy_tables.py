@@ -1,9 +1,10 @@
 """The tables of `accuracy.py`. They damage a model and measure its repair as the tests do."""
 
 import importlib
+import io
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, redirect_stdout, suppress
 from functools import partial
 from pathlib import Path
 from types import ModuleType
@@ -51,6 +52,12 @@ class Model:
         return [found[int(i)] for i in np.linspace(0, len(found) - 1, min(self._most, len(found)))]
 
 
+def _tried(tool: Tool) -> None:
+    """A refusal leaves the damage as it is. What the tool prints would break the table."""
+    with suppress(ValueError, RuntimeError), redirect_stdout(io.StringIO()):
+        tool()
+
+
 def _table(title: str, columns: list[str], rows: Iterable[list[str]]) -> None:
     print(f"\n{title}\n\n| Model | {' | '.join(columns)} |\n{'|---' * (len(columns) + 1)}|")
     for cells in rows:
@@ -88,7 +95,10 @@ def _flow_cells(model: Model, tools: list[Tool]) -> Iterator[str]:
         if not (bands := model.some(meshes.bands(mesh, width))):
             yield from ("", "")
             continue
-        errors = [meshes.rms([meshes.error_after(tool, *band, model.truth) for band in bands]) for tool in tools]
+        errors = [
+            meshes.rms([meshes.error_after(partial(_tried, tool), *band, model.truth) for band in bands])
+            for tool in tools
+        ]
         yield ", ".join(f"{error:.1f}" for error in errors)
         yield f"{errors[2] / errors[1]:.2f}" if len(errors) > 2 else ""
     bpy.ops.object.mode_set(mode="OBJECT")
@@ -107,11 +117,7 @@ def _ratio(model: Model, regions: Iterable[set[BMFace]], ours: Tool, theirs: Too
     """Our error over theirs, with the count of the regions that both tools restored, and of those tried."""
 
     def error(region: set[BMFace], tool: Tool) -> float:
-        def tried() -> None:
-            with suppress(ValueError, RuntimeError):
-                tool()
-
-        return restoring.error(region, tried, [], model.truth)
+        return restoring.error(region, partial(_tried, tool), [], model.truth)
 
     errors = np.array([(error(each, ours), error(each, theirs)) for each in model.some(regions)]).reshape(-1, 2)
     own, other = errors[np.isfinite(errors).all(axis=1)].T

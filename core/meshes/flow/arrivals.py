@@ -21,8 +21,8 @@ from .gaps import creased, facing
 DEFAULT_ANGLE = float(np.radians(80))
 # A side circle magnifies noise, so it decides only once it fits this many times better than the gap circle.
 _TRUST = 10.0
-# Lest a flattened rim pass for two corners: its sides aim across it this many times better than straight ones would.
-_ROUND = 1.5
+# A side that turns by less, in radians, is flat. Otherwise the unevenness of a box's walls would round its corners.
+_LEAST_BEND = 0.02
 # Lest a bevel inflate the flat face beside it, an edge is a corner if it is below this share of the next one, and
 # turns by this share of a corner's angle.
 _BEVEL, _BEVEL_TURN = 0.35, 0.3
@@ -98,21 +98,19 @@ class Sides:
         self.creases[mesh.tails[twins(landing[self.exits[bevels]])]] = True
         return steps, [known[0], known[1] & ~bevels, known[2] & ~bevels]
 
-    def _circles_across(self, trust: float) -> Mask:
-        """Whether the side circle runs on to the far end of the gap."""
-        return self._has_circle & (trust * self._mismatch < norm(self._gap_circle - self._edge))
-
     def _turns_gently_onto(self, directions: Array) -> Mask:
         return self._has_edge & within(self._edge, directions, self._angle)
 
     def _is_smooth(self) -> Mask:
         """Whether the line plainly runs on into the gap with no corner."""
-        return self._circles_across(_TRUST) | self._turns_gently_onto(self.chords)
+        circles_across = self._has_circle & (_TRUST * self._mismatch < norm(self._gap_circle - self._edge))
+        return circles_across | self._turns_gently_onto(self.chords)
 
-    def _is_rim(self) -> Mask:
-        """A flattened rim has sharp turns to its chord, but both sides bend round it, at about its own spacing."""
-        bends_round = self._circles_across(_ROUND) & (norm(self.chords) < 2 * self._counts * norm(self._steps[0]))
-        return bends_round & facing(bends_round)
+    def _is_rounded(self) -> Mask:
+        """A flattened rim or limb has sharp turns onto its chord, but both sides already bend toward that."""
+        inward = unit(self.chords - self._edge * dot(self.chords, self._edge)[:, None])
+        bends_inward = self._has_circle & (2 * dot(self._side_circle - self._edge, inward) > _LEAST_BEND)
+        return bends_inward & facing(bends_inward)
 
     def _is_u_turn(self) -> Mask:
         """A long gap may be a U-turn, whose first edge says more than its chord. In a short one it may be damage."""
@@ -150,7 +148,7 @@ class Sides:
 
     def _runs_on(self, tangents: Array) -> Mask:
         """Which sides lead into their gap with these tangents, and do not stop at a corner."""
-        is_smooth = self._is_smooth() | self._is_rim()
+        is_smooth = self._is_smooth() | self._is_rounded()
         # Only a gap that would otherwise be straight is asked for its present shape, so a second press agrees.
         is_u_turn = self._is_u_turn() & facing(self._has_edge & ~is_smooth)
         meets_other_arc = self._turns_gently_onto(self._completed(tangents, is_smooth | is_u_turn))

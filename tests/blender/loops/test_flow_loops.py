@@ -293,3 +293,18 @@ def test_refusals_change_nothing(chosen, options, cause):
     with pytest.raises(ValueError, match=cause):
         module("api.loops").flow_loops(**options)
     assert (vertices() == before).all()
+
+
+@pytest.mark.parametrize(("sides", "squash"), [(9, 0.5), (8, 0.8), (10, 0.7)])
+def test_three_flattened_loops_of_a_round_limb_are_no_corner(sides, squash):
+    limb = lathed(np.linspace(1, 0.8, 7), np.linspace(0, 5, 7), turns(sides)) * (squash, 1, 1)
+    flat = limb.copy()
+    flat[:, 1:4] = np.linspace(limb[:, 0], limb[:, 4], 5, axis=1)[:, 1:4]
+    grid(flat, (slice(None), slice(1, 4)), (False, True))
+    ops.flow_loops()
+
+    def off_limb(points):
+        x, y, z = points.reshape(7, sides, 3)[:, 1:4].T
+        return rms(np.hypot(x / squash, y) - (1 - 0.04 * z))
+
+    assert off_limb(vertices()) < 0.6 * off_limb(flat)
