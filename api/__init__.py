@@ -31,9 +31,11 @@ from .objects import apply_transform, join_curves
 from .simplifying import simplify_curve, simplify_curves
 from .surfaces import create_loft, create_surface
 from .tables import import_points
+from .tubes import add_tube, remove_tube
 
 __all__ = [
     "add_modifier",
+    "add_tube",
     "apply_transform",
     "bake_to_mesh",
     "bridge",
@@ -61,6 +63,7 @@ __all__ = [
     "node_group",
     "point_values",
     "pull_to_point",
+    "remove_tube",
     "reverse_curve",
     "shape_loops",
     "simplify_curve",

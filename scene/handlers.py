@@ -20,6 +20,7 @@ from .drawing import previews
 from .editing import cages, point_editing
 from .kinds.nodes import upkeep
 from .kinds.nodes.earlier import old_followers
+from .kinds.tube.tubed import Tubed
 
 _WATCHED: Final = ("CURVE", "MESH", "KEY", "ACTION")
 # Seconds until a timer looks again.
@@ -36,6 +37,8 @@ def _sync(objects: Iterable[Object]) -> None:
             # A refit writes the record anew, so what has waited there goes first.
             kind.change_from_panel()
             kind.sync()
+            if isinstance(kind, Tubed):
+                kind.sync_tube()
         elif point_editing.is_cage(obj) and not point_editing.is_over(obj):
             cages.follow(obj)
             _start(_watch_cages)

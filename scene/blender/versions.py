@@ -72,6 +72,16 @@ def set_input(modifier: NodesModifier, name: str, value: object) -> None:
     modifier.id_data.update_tag()
 
 
+def data_inputs(modifier: Any) -> list[object]:
+    """The values of all its object and collection inputs."""
+    kinds = ("NodeSocketObject", "NodeSocketCollection")
+    items = [item for item in modifier.node_group.interface.items_tree if getattr(item, "socket_type", "") in kinds]
+    names = [item.identifier for item in items if item.in_out == "INPUT"]
+    if _INPUTS_ARE_PROPERTIES:
+        return [getattr(modifier.properties.inputs, name).value for name in names]
+    return [modifier.get(name) for name in names]
+
+
 def set_input_attribute(modifier: NodesModifier, name: str, attribute: str) -> None:
     """Make a field input read a named attribute."""
     if _INPUTS_ARE_PROPERTIES:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 SOURCES = {path: ast.parse(path.read_text(encoding="utf-8")) for path in (ROOT / "core").rglob("*.py")}
-TOOLS = "cables baking tables splines/simplifying surfaces/patches surfaces/lofts"
+TOOLS = "cables tubes baking tables splines/simplifying surfaces/patches surfaces/lofts"
 TOOLS += " meshes/flow meshes/shaping meshes/bridge meshes/fill"
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...arrays import spread, starts_of
 from ...blending.bases import as_base
@@ -40,20 +41,26 @@ class Shape:
     lines: Mask | None = None
 
     @classmethod
-    def from_knots(cls, knots: Array, knot_counts: Indices, cyclic: Mask) -> "Shape":
-        """The inverse of `knots`."""
+    def from_knots(
+        cls, knots: Array, knot_counts: Indices, cyclic: Mask, values: Mapping[str, NDArray] | None = None
+    ) -> "Shape":
+        """The inverse of `knots`, and of `knot_values`."""
         counts = knot_counts - ~cyclic
         here, after = _ends(counts, knot_counts)
         curve, chord = knots.reshape(2, -1, 3).take(
             np.stack([3 * here + 1, 3 * here + 2, 3 * after, 3 * after + 1], 1), 1
         )
-        return cls(curve, chord, counts, cyclic)
+        ends = {name: both[:, np.column_stack([here, after])] for name, both in (values or {}).items()}
+        return cls(curve, chord, counts, cyclic, ends)
 
     @classmethod
-    def from_lines(cls, curve: Array, chord: Array) -> "Shape":
-        """From separate straight pieces, each with shape (m, 2, 3)."""
-        cubic = elevation(1, 3)
-        return cls(cubic @ curve, cubic @ chord, np.ones(len(curve), np.intp), np.zeros(len(curve), bool))
+    def from_lines(cls, curve: Array, chord: Array, edges: Indices) -> "Shape":
+        """From the points (n, 3) of both shapes, and their edges (m, 2), which run along one spline after another."""
+        firsts = np.flatnonzero(np.r_[True, edges[1:, 0] != edges[:-1, 1]])
+        counts, cubic = np.diff(firsts, append=len(edges)), elevation(1, 3)
+        return cls(
+            cubic @ curve[edges], cubic @ chord[edges], counts, edges[firsts, 0] == edges[firsts + counts - 1, 1]
+        )
 
     @property
     def knot_counts(self) -> Indices:

@@ -22,7 +22,9 @@ from ...common import record, shape_keys
 from ...common.attachments import attachments, carry_over
 from ...common.interface import Field, Update
 from ...common.life_cycle import Keyed
-from . import hand_edits, splines, stored
+from ..tube.tube import Tube
+from ..tube.tubed import Tubed
+from . import bevels, hand_edits, splines, stored
 
 # A knot is stored as a point and two handles, in two keys.
 _NUMBERS_PER_KNOT = 3 * 3 * 2
@@ -38,7 +40,7 @@ def _from_anchor(ring: Chain, ranks: list[float], period: int) -> Chain:
     return Chain(vertices[start:] + vertices[:start], closed=True)
 
 
-class NativeCurve(Keyed[Curve, Settings]):
+class NativeCurve(Keyed[Curve, Settings], Tubed):
     noun = "native σ-curve"
     driven = shape_keys.CHORD
     accepts = frozenset({"sigma", "phi", "basis", "thickness", "force", *OPTIONS, *Polygons.CHANGES})
@@ -66,7 +68,11 @@ class NativeCurve(Keyed[Curve, Settings]):
     def read(self) -> dict[str, object]:
         # Being a graph depends on the points.
         settings = {name: value for name, value in self.settings().values.items() if name != "graph"}
-        return {**settings, "sigma": self.sigma, "thickness": self.holder.bevel_depth}
+        return {**settings, "sigma": self.sigma, "thickness": self.thickness}
+
+    @property
+    def thickness(self) -> float:
+        return tube["Thickness"] if (tube := self.tube) else self.holder.bevel_depth
 
     def _prepare(self, changes: dict[str, object]) -> Update:
         if "thickness" not in changes:
@@ -74,9 +80,12 @@ class NativeCurve(Keyed[Curve, Settings]):
         thickness, rest = as_thickness(changes.pop("thickness")), super()._prepare(changes)
 
         def update() -> None:
-            if self.holder.bevel_depth != np.float32(thickness):
+            if tube := self.tube:
+                tube.write({"Thickness": thickness})
+            elif self.holder.bevel_depth != np.float32(thickness):
                 self.holder.bevel_depth = thickness
             rest()
+            self.sync_tube()
 
         return update
 
@@ -95,6 +104,9 @@ class NativeCurve(Keyed[Curve, Settings]):
                 splines.rewrite(self.obj, curve, fitted, counts, cyclic, progress, afresh)
             sigma, reduced = self.stored["seen"]["sigma"], sum(shape.reduced.values())
             stored.save(curve, settings, sigma, fitted, record.stored_points(polygons), reduced)
+            for tube in filter(None, map(Tube.find, self.users if curve.users > 1 else [self.obj])):
+                tube.count_rings(shape)
+                tube.take_materials()
 
         return write
 
@@ -141,14 +153,31 @@ class NativeCurve(Keyed[Curve, Settings]):
 
     def _stored_shape(self) -> tuple[Shape, Array]:
         """The last fit, and how far Set Origin has moved it. This is many times quicker than reading the keys."""
-        knots, (counts, cyclic) = stored.fitted(self.holder).knots, splines.layout(self.holder)
+        fitted, (counts, cyclic) = stored.fitted(self.holder), splines.layout(self.holder)
+        knots = fitted.knots
         if counts.sum() != knots.shape[1] or counts.min() < 2:
             raise ValueError(f"{self.obj.name!r} no longer has its fitted splines")
         first, last = self.holder.splines[0].bezier_points[0], self.holder.splines[-1].bezier_points[-1]
         moves = np.array([first.co, last.co]) - knots[0, [0, -1], 1]
         # Set Origin moves both ends, and an edit by hand seldom does.
         offset = moves[norm(moves).argmin()]
-        return Shape.from_knots(knots + offset if offset.any() else knots.astype(np.float64), counts, cyclic), offset
+        moved = knots + offset if offset.any() else knots.astype(np.float64)
+        return Shape.from_knots(moved, counts, cyclic, fitted.values), offset
+
+    def local_shape(self) -> Shape:
+        return self._stored_shape()[0]
+
+    def own_look(self) -> dict[str, object]:
+        return bevels.as_tube(self.obj, self.holder, self.users)
+
+    def hand_over(self, tube: Tube) -> None:
+        bevels.hand_over(self.obj, self.holder, tube)
+
+    def take_back(self, thickness: float) -> None:
+        # Alt+D copies share the bevel, which would hide the curve from their tubes.
+        if not any(map(Tube.find, self.users)):
+            # Setting the resolution gives it to each spline again.
+            self.holder.bevel_depth, self.holder.resolution_u = thickness, self.holder.resolution_u
 
     def sketch(self) -> Sketch:
         (shape, offset), polygons = self._stored_shape(), record.polygons(self.holder)
@@ -165,7 +194,7 @@ class NativeCurve(Keyed[Curve, Settings]):
             notes = settings.notes(np.array(values["counts"]), np.array(values["cyclic"], dtype=bool))
             if reduced := values.get("reduced"):
                 notes.append(f"The radius was reduced at {reduced:,} corner{'s' * (reduced > 1)}, to fit the edges")
-            return notes
+        return notes + (tube.notes() if (tube := self.tube) else [])
 
     def fields(self) -> list[Field]:
-        return [Field(self.holder, "bevel_depth", "Thickness")]
+        return [tube.field("Thickness") if (tube := self.tube) else Field(self.holder, "bevel_depth", "Thickness")]

@@ -1,6 +1,7 @@
 """The node group as a modifier, kept in step with its object's `sigma` and `phi`."""
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import cast
 
@@ -13,11 +14,14 @@ from ....core.splines.channels import flattened
 from ....core.splines.cubics.shape import Shape
 from ....core.splines.settings import DEFAULTS
 from ...blender import versions
+from ...blender.arrays import to_world
 from ...blender.viewport import redraw
 from ...common import properties, record
-from ...common.interface import Field, Kind, Update
+from ...common.interface import Field, Update
 from ...common.record import KEY
 from ...common.status import Status
+from ..tube.tube import Tube
+from ..tube.tubed import Tubed
 from . import hosts
 from .curve import group
 from .earlier import old_followers, old_groups
@@ -27,6 +31,9 @@ from .overlay import handover, sketching
 from .sampling import sampled_shape
 
 _ALWAYS_ACCEPTED = frozenset({"sigma", "phi", "samples", "thickness"})
+# Moving points may bend what is straight now. So a tube has at least this many rings, and this many for each point.
+_LEAST_RINGS, _RINGS_PER_POINT = 24, 4
+_SAMPLES_PER_RING = 2.5
 
 
 def _find(obj: Object) -> NodesModifier | None:
@@ -48,7 +55,10 @@ def add(obj: Object, sigma: float, phi: str, inputs: Inputs, weight: str | None 
         ModifierCurve(obj).check(inputs | {"Weight": None} if weight else inputs)
     else:
         _check_pieces(obj, inputs)
+    if Tube.find(obj) and not inputs.get("Thickness"):
+        inputs = {name: value for name, value in inputs.items() if name != "Thickness"}
     modifier = attach(obj, sigma, phi, inputs)
+    ModifierCurve(obj).recount_rings()
     if weight:
         versions.set_input_attribute(modifier, "Weight", weight)
     return modifier
@@ -61,6 +71,8 @@ def attach(obj: Object, sigma: float, phi: str, inputs: Inputs) -> NodesModifier
     if not modifier:
         modifier = cast(NodesModifier, obj.modifiers.new(group.NAME, "NODES"))
         modifier.node_group = group.ensure_group()
+        if tube := Tube.find(obj):
+            obj.modifiers.move(len(obj.modifiers) - 1, obj.modifiers.find(tube.modifier.name))
         data, path = versions.input_property(modifier, "Sigma")
         data.driver_remove(path)
         properties.drive(data, path, obj, "sigma")
@@ -76,7 +88,7 @@ def _check_pieces(obj: Object, inputs: Inputs) -> None:
         hosts.check_pieces(hosts.polygon_sizes(obj, _find(obj)))
 
 
-class ModifierCurve(Kind):
+class ModifierCurve(Tubed):
     noun = "σ-curve with the modifier"
     fixed = frozenset(NATIVE_ONLY)
 
@@ -111,7 +123,7 @@ class ModifierCurve(Kind):
 
     def read(self) -> dict[str, object]:
         group.check_present(self.modifier.node_group, {"Thickness": None})
-        thickness = versions.get_input(self.modifier, "Thickness")
+        thickness = tube["Thickness"] if (tube := self.tube) else versions.get_input(self.modifier, "Thickness")
         settings = {"sigma": self.sigma, "phi": self.obj["phi"], "thickness": thickness}
         if following.is_cable(self.obj):
             return settings
@@ -163,6 +175,10 @@ class ModifierCurve(Kind):
     def write(self, inputs: Inputs, **values: object) -> None:
         """Set checked inputs of the modifier, and custom properties."""
         modifier = self.modifier
+        if (tube := self.tube) and "Thickness" in inputs:
+            inputs = dict(inputs)
+            tube.write({"Thickness": inputs.pop("Thickness")})
+            self.sync_tube()
         if self.has_old_group:
             inputs = old_groups.make_way(modifier, inputs)
         for name, value in inputs.items():
@@ -190,10 +206,11 @@ class ModifierCurve(Kind):
         obj, modifier = self.obj, self.modifier
         if self.has_old_group:
             return
-        # Only a mesh object needs the point cloud of `handover`, and no later modifier must get it. A group of format 3
-        # would add loose vertices in its place, which get into exports.
+        # The point cloud of `handover` is for a mesh object, if no later modifier would get it, and for a Tube, which
+        # passes it on. A group of format 3 would add loose vertices in its place, which get into exports.
+        needs_points = bool(self.tube) or (obj.type == "MESH" and obj.modifiers[-1] == modifier)
         wanted: Inputs = {
-            "Overlay Points": obj.type == "MESH" and obj.modifiers[-1] == modifier,
+            "Overlay Points": needs_points,
             "Loose Vertices": False,
         }
         with suppress(KeyError):
@@ -204,15 +221,56 @@ class ModifierCurve(Kind):
                 versions.set_input(modifier, name, value)
 
     def measure(self) -> Shape:
+        shape = self.local_shape()
+        return replace(shape, curve=to_world(self.obj, shape.curve), chord=to_world(self.obj, shape.chord))
+
+    def local_shape(self) -> Shape:
         group.check_present(self.modifier.node_group, {"Sigma": None, "Thickness": None})
         return sampled_shape(self.obj, self.modifier)
+
+    @property
+    def least_rings(self) -> int:
+        points, splines = hosts.counts(self.obj)
+        return (
+            _LEAST_RINGS
+            if following.is_cable(self.obj)
+            else _LEAST_RINGS + _RINGS_PER_POINT * points // max(splines, 1)
+        )
+
+    def _count_rings(self, tube: Tube, shape: Shape) -> None:
+        """The rings lie on the samples' polyline, so that must be finer than they are."""
+        wanted = min(round(_SAMPLES_PER_RING * tube.count_rings(shape, self.least_rings)), group.MAX_SAMPLES)
+        if group.has_input(self.modifier.node_group, "Samples") and wanted > versions.get_input(
+            self.modifier, "Samples"
+        ):
+            versions.set_input(self.modifier, "Samples", wanted)
+
+    def own_look(self) -> dict[str, object]:
+        if properties.has_animation(self.obj, (versions.input_path(self.modifier, "Thickness"),)):
+            raise ValueError(
+                f"{self.obj.name!r} got no tube, which cannot keep the keyframes or driver on its thickness"
+            )
+        thickness = versions.get_input(self.modifier, "Thickness")
+        return {"Thickness": thickness} if thickness else {}
+
+    def hand_over(self, tube: Tube) -> None:
+        obj, modifier = self.obj, self.modifier
+        obj.modifiers.move(obj.modifiers.find(tube.modifier.name), obj.modifiers.find(modifier.name) + 1)
+        versions.set_input(modifier, "Thickness", 0.0)
+        if material := versions.get_input(modifier, "Material"):
+            obj.active_material_index, obj.active_material = 0, material
+        self._suit_host()
+
+    def take_back(self, thickness: float) -> None:
+        self.write({"Thickness": thickness, "Material": self.obj.active_material})
 
     @property
     def draw_cost(self) -> int:
         return sketching.cost(*hosts.counts(self.obj), str(self.option("mode", None)))
 
     def _subject(self) -> sketching.Subject | None:
-        if self.has_old_group or not (controls := handover.controls(self.obj)):
+        may_be_on_points = self.obj.type == "MESH" or bool(self.tube)
+        if self.has_old_group or not (controls := handover.controls(self.obj, may_be_on_points)):
             return None
         mode, profile = str(self.option("mode", None)), str(self.option("corner_profile", None))
         with suppress(KeyError):
@@ -231,6 +289,8 @@ class ModifierCurve(Kind):
         notes = []
         if not self.modifier.show_viewport:
             notes.append("The modifier is off in the viewport, so σ does nothing there")
+        if tube := self.tube:
+            notes += tube.notes()
         trouble = ""
         if following.find(self.obj):
             # Drawing must not evaluate, and comes after an evaluation anyway.
@@ -242,6 +302,8 @@ class ModifierCurve(Kind):
         modifier = self.modifier
         names = [name for name in ("Thickness", "Samples") if group.has_input(modifier.node_group, name)]
         own = [Field(*versions.input_property(modifier, name), name) for name in names]
+        if tube := self.tube:
+            own[0] = tube.field("Thickness")
         return own + following.fields(self.obj)
 
     def sync(self) -> None:

@@ -6,10 +6,10 @@ import bpy
 import numpy as np
 from bpy.types import NodesModifier, NodeTree, Object
 
-from ....core.checks import Array
+from ....core.checks import Array, Indices
 from ....core.splines.cubics.shape import Shape
 from ...blender import versions
-from ...blender.arrays import read, to_world
+from ...blender.arrays import read
 from ...common.record import KEY
 from .graphs.graph import Graph, new_tree
 
@@ -36,22 +36,22 @@ def _bare(twin: Object, ours: NodesModifier, wires: NodeTree) -> None:
 
 
 def sampled_shape(obj: Object, modifier: NodesModifier) -> Shape:
-    """The modifier's samples at σ = 1 and 0 as straight pieces, read from a passing copy of the object."""
+    """The modifier's samples at σ = 1 and 0 as straight pieces in local space, from a passing copy of the object."""
     twin, wires = obj.copy(), _wires()
     ours = cast(NodesModifier, twin.modifiers[modifier.name])
 
-    def lines(sigma: float) -> Array:
+    def lines(sigma: float) -> tuple[Array, Indices]:
         versions.set_input(ours, "Sigma", sigma)
         mesh = twin.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh()
         if not (mesh and mesh.edges):
             raise ValueError(f"The modifier of {obj.name!r} gives no curve")
-        points = to_world(obj, read(mesh.vertices, "co", 3))
-        return points[read(mesh.edges, "vertices", 2, np.int32)]
+        return read(mesh.vertices, "co", 3).astype(np.float64), read(mesh.edges, "vertices", 2, np.int32)
 
     try:
         _bare(twin, ours, wires)
         bpy.context.scene.collection.objects.link(twin)
-        return Shape.from_lines(lines(1.0), lines(0.0))
+        (curve, edges), (chord, _) = lines(1.0), lines(0.0)
+        return Shape.from_lines(curve, chord, edges)
     finally:
         bpy.data.objects.remove(twin)
         bpy.data.node_groups.remove(wires)

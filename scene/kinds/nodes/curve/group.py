@@ -12,11 +12,11 @@ from .....core.limits import MAX_COORDINATE
 from .....core.splines.modes import MODES
 from .....core.splines.settings import OPTIONS
 from ....common.record import KEY, VERSION
+from ...tube.sweep import bevel
 from ..graphs.graph import Graph, Socket, add_input, new_tree
 from ..overlay import handover
 from .evaluation import evaluate, parameter_input
 from .segments import segments
-from .tube import tube
 
 NAME = "Sigma Bézier"
 MAX_SAMPLES = 10_000
@@ -162,7 +162,7 @@ def _add_nodes(graph: Graph) -> None:
     graph.frame("7. The tube")
     settings = [graph.input(name) for name in ("Thickness", "Sides", "Fill Caps", "Material")]
     has_tube = settings[0] > 0
-    shown = graph.switch(has_tube, graph.part("Tube", tube, curves, *settings)[0], curves)
+    shown = graph.switch(has_tube, graph.part("Bevel", bevel, curves, *settings)[0], curves)
 
     graph.frame("8. The control points, for the overlay")
     values = graph.input("Weight"), graph.input("Corner Radius")

@@ -91,7 +91,7 @@ def cables(graph: Graph, placed: Placed) -> Socket:
     count = np.minimum(np.maximum(graph.input("Count"), 1), bundles.MAX_COUNT)
     bundle = Bundle(count, *map(graph.input, ("Spread", "Flat", "Variety", "Seed")))
     points = graph.switch(hang, len(hanging.CONTROLS.along), swinging.POINTS, "INT")
-    line = graph.node("ResampleCurve", {0: graph.node("CurvePrimitiveLine")[0], "Count": points})[0]
+    line = graph.resampled(graph.node("CurvePrimitiveLine")[0], points)
     lines = graph.node("DuplicateElements", {0: line, "Amount": plugs["Cables"] * count}, domain="SPLINE")
     cable, strand = np.floor(lines["Duplicate Index"] / count), lines["Duplicate Index"] % count
 
@@ -123,7 +123,7 @@ def _plugs(
     facing = graph.switch(graph.node("InputSplineCyclic")[0], of_corner * side, of_vertex)
     corners = graph.capture(curves, "POINT", facing=facing * (1 - sag))
     splines = graph.capture(corners[0], "CURVE", middle=middle, facing=corners["facing"])
-    count = graph.node("AttributeDomainSize", {0: curves}, component="CURVE")["Spline Count"]
+    count = graph.size(curves, "CURVE", "Spline Count")
     return {
         "Splines": splines[0],
         "Middle": splines["middle"],
@@ -134,12 +134,8 @@ def _plugs(
 
 def _axes(graph: Graph, hang: Socket) -> dict[str, Socket]:
     """A hanging cable knows the world's axes, even under a parent that turns. The other styles take the host's."""
-    host = graph.node("ObjectInfo", {"Object": graph.node("SelfObject")[0]})
-    from_world = graph.node("FunctionNodeInvertMatrix", {0: host["Transform"]})[0]
-    axes = {}
-    for name, axis in {"Right": (1, 0, 0), "Back": (0, 1, 0), "Up": (0, 0, 1)}.items():
-        axes[name] = graph.switch(hang, graph.vector("NORMALIZE", graph.turned(axis, from_world)), axis)
-    return axes
+    axes = {"Right": (1, 0, 0), "Back": (0, 1, 0), "Up": (0, 0, 1)}
+    return {name: graph.switch(hang, graph.world_axis(axis), axis) for name, axis in axes.items()}
 
 
 def _strand_ends(

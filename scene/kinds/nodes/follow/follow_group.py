@@ -88,7 +88,7 @@ def _tagged(graph: Graph, source: Socket, number: Term, needs_normals: Socket) -
     index = graph.node("InputIndex")[0]
     # Mesh to Points would carry every attribute of the mesh along, which takes longer than finding the tags.
     tagged = graph.capture(mesh, "POINT", tag=_tag(graph, mesh))
-    count = graph.node("AttributeDomainSize", {0: mesh})["Point Count"]
+    count = graph.size(mesh, "MESH")
     # The radius holds each vertex's number.
     points = graph.node("Points", {"Count": count, "Radius": index})[0]
     points = graph.node("SeparateGeometry", {0: points, "Selection": graph.sample(tagged[0], tagged["tag"], index)})[0]
@@ -97,7 +97,7 @@ def _tagged(graph: Graph, source: Socket, number: Term, needs_normals: Socket) -
     is_blended = np.absolute(tag - graph.sample(mesh, graph.named(TAG, "FLOAT")[0], vertex)) > 0.5
     place = graph.sample(mesh, graph.node("InputPosition")[0], vertex)
 
-    inverse = graph.node("FunctionNodeInvertMatrix", {0: relative["Transform"]})[0]
+    inverse = graph.inverse(relative["Transform"])
     own_normal = graph.sample(mesh, graph.node("InputNormal")[0], vertex)
     normal = graph.turned(own_normal, graph.node("FunctionNodeTransposeMatrix", {0: inverse})[0])
     has_faces = graph.sample(mesh, graph.node("InputMeshVertexNeighbors")["Face Count"], vertex) > 0
@@ -113,7 +113,7 @@ def _tagged(graph: Graph, source: Socket, number: Term, needs_normals: Socket) -
     }
     for name, value in facts.items():
         points = graph.store(points, name, value)
-    moved = graph.node("FunctionNodeTransformPoint", {"Vector": place, "Transform": relative["Transform"]})[0]
+    moved = graph.moved(place, relative["Transform"])
     return graph.node("SetPosition", {0: points, "Position": moved})[0]
 
 

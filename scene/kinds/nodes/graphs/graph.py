@@ -80,10 +80,10 @@ class Socket(NDArrayOperatorsMixin):
 
 
 def _kind(*values: object) -> str:
-    """GEOMETRY, VECTOR or FLOAT: the type that can hold all these sockets and constants."""
+    """The type that can hold all these sockets and constants."""
     types = {value.socket.type for value in values if isinstance(value, Socket)}
-    if "GEOMETRY" in types:
-        return "GEOMETRY"
+    if whole := types & {"GEOMETRY", "OBJECT", "MATERIAL", "ROTATION"}:
+        return whole.pop()
     if "VECTOR" in types or any(isinstance(value, tuple) for value in values):
         return "VECTOR"
     return "FLOAT"
@@ -187,13 +187,17 @@ class Graph:
         """A vector. Coordinates that are left out are 0."""
         return self.node("ShaderNodeCombineXYZ", dict(enumerate(coordinates)))[0]
 
-    def separate(self, vector: Socket) -> tuple[Term, Term, Term]:
+    def separate(self, vector: Term) -> tuple[Term, Term, Term]:
         node = self.node("ShaderNodeSeparateXYZ", {0: vector})
         return node[0], node[1], node[2]
 
     def switch(self, condition: object, if_true: object, if_false: object, kind: str = "") -> Term:
         inputs: dict[str, object] = {"Switch": condition, "True": if_true, "False": if_false}
         return self.node("Switch", inputs, input_type=kind or _kind(if_true, if_false))[0]
+
+    def only_if(self, condition: Socket, geometry: Socket) -> Term:
+        """The geometry, or else nothing. Its nodes then do not run."""
+        return self.node("Switch", {"Switch": condition, "True": geometry}, input_type="GEOMETRY")[0]
 
     def choose(self, place: Socket, choices: Sequence[object]) -> Term:
         """The choice at this place, counted from 0."""
@@ -244,21 +248,58 @@ class Graph:
         """A direction under the rotation and the scale of a matrix."""
         return self.node("FunctionNodeTransformDirection", {"Direction": direction, "Transform": matrix})[0]
 
-    def transformed(self, geometry: Socket, matrix: Socket) -> Term:
-        node = self.node("Transform", {0: geometry})
-        versions.set_mode(node.node, "MATRIX")
-        node["Transform"] = matrix
+    def moved(self, point: Socket, matrix: Socket) -> Term:
+        return self.node("FunctionNodeTransformPoint", {"Vector": point, "Transform": matrix})[0]
+
+    def inverse(self, matrix: Socket) -> Term:
+        return self.node("FunctionNodeInvertMatrix", {0: matrix})[0]
+
+    def world_axis(self, axis: tuple[float, float, float]) -> Term:
+        """A direction of the world, in the space of the modifier's object."""
+        return self.vector("NORMALIZE", self.turned(axis, self.inverse(self.own_matrix())))
+
+    def own_matrix(self) -> Term:
+        return self.node("ObjectInfo", {"Object": self.node("SelfObject")[0]})["Transform"]
+
+    def size(self, geometry: Socket, component: str, what: str = "Point Count") -> Term:
+        return self.node("AttributeDomainSize", {0: geometry}, component=component)[what]
+
+    def total(self, geometry: Socket, field: Socket) -> Term:
+        """The sum of the field over all splines."""
+        return self.node("AttributeStatistic", {0: geometry, "Attribute": field}, domain="CURVE")["Sum"]
+
+    def along_spline(self, field: Socket) -> Node:
+        """Sums over the points of each spline: *Trailing* is that before each point, and *Total* that of all."""
+        return self.node("AccumulateField", {0: field, 1: self.node("CurveOfPoint")["Curve Index"]})
+
+    def resampled(self, curves: Socket, count: object = None) -> Term:
+        """Poly splines with `count` even points, or else with the points that Blender evaluates."""
+        node = self.node("ResampleCurve", {0: curves})
+        if count is None:
+            versions.set_mode(node.node, "EVALUATED")
+        else:
+            node["Count"] = count
         return node[0]
+
+    def on_domain(self, field: Socket, domain: str) -> Term:
+        """The field, evaluated on that domain. From points to a face, numbers give their mean, and truths *all*."""
+        kind = "BOOLEAN" if field.socket.type == "BOOLEAN" else _attribute_type(field)
+        return self.node("FieldOnDomain", {0: field}, domain=domain, data_type=kind)[0]
+
+    def either(self, a: Socket, b: Socket) -> Term:
+        return self.node("FunctionNodeBooleanMath", {0: a, 1: b}, operation="OR")[0]
 
     def largest(self, geometry: Socket, field: Socket) -> Term:
         """The largest value that the field has on any spline."""
         return self.node("AttributeStatistic", {0: geometry, "Attribute": field}, domain="CURVE")["Max"]
 
-    def capture(self, geometry: Socket, domain: str, **fields: Socket) -> Node:
+    def capture(self, geometry: Socket, domain: str, **fields: Term) -> Node:
         """Evaluate fields once on `geometry`. The node's outputs have their names."""
         node = self.node("CaptureAttribute", {0: geometry}, domain=domain)
         for name, field in fields.items():
-            node.node.capture_items.new("INT" if field.socket.type == "INT" else _kind(field), name)
+            node.node.capture_items.new(
+                field.socket.type if field.socket.type in ("INT", "BOOLEAN") else _kind(field), name
+            )
             node[name] = field
         return node
 

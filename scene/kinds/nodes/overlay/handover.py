@@ -7,8 +7,6 @@ number in their names.
 """
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import NamedTuple, cast
 
 import bpy
@@ -19,7 +17,7 @@ from .....core.checks import Array, Indices, Mask
 from ....blender import versions
 from ....blender.arrays import read_attribute
 from ....common.record import KEY
-from ..graphs.graph import Graph, Socket, Term
+from ..graphs.graph import Graph, Socket
 
 PAGE = f".{KEY}_controls_"
 # The overlay draws no more than this.
@@ -40,24 +38,20 @@ class Controls(NamedTuple):
     cyclic: Mask
 
 
-def _size(graph: Graph, geometry: Socket, component: str) -> Term:
-    return graph.node("AttributeDomainSize", {0: geometry}, component=component)["Point Count"]
-
-
 def hand_over(
     graph: Graph, output: Socket, polygons: Socket, weight: Socket, corner_radius: Socket, on_points: Socket
 ) -> Socket:
     """The output with the table, unless that is too long to draw.
 
-    Python cannot see the curves that a mesh object outputs. `on_points` then puts the table on a point cloud,
-    which has no size. Unlike vertices, it does not get into a converted or exported mesh.
+    Python cannot see the curves that a mesh object outputs, and a Tube replaces them. `on_points` then puts the table
+    on a point cloud, which has no size. Unlike vertices, it does not get into a converted or exported mesh.
     """
-    position, count = graph.node("InputPosition")[0], _size(graph, polygons, "CURVE")
+    position, count = graph.node("InputPosition")[0], graph.size(polygons, "CURVE")
     rows = 1 + 2 * count
     start = graph.sample(output, position, 0)
     cloud = graph.node("Points", {"Count": rows, "Position": start, "Radius": 0.0})[0]
     carrier = graph.switch(on_points, cloud, output)
-    page_size = graph.switch(on_points, rows, _size(graph, output, "MESH") + _size(graph, output, "CURVE"))
+    page_size = graph.switch(on_points, rows, graph.size(output, "MESH") + graph.size(output, "CURVE"))
     pages = np.ceil(rows / page_size)
 
     graph.frame("Each round writes a page")
@@ -82,24 +76,23 @@ def hand_over(
     return graph.switch(count > _MAX_POINTS, output, graph.switch(fits, written, output))
 
 
-@contextmanager
-def _output(obj: Object) -> Iterator[Mesh | PointCloud | None]:
-    """What holds the table after the last evaluation. This starts none."""
+def _last_table(obj: Object, may_be_on_points: bool) -> Array | None:
+    """That of the last evaluation. This starts none."""
     depsgraph = bpy.context.view_layer.depsgraph
     evaluated = obj.evaluated_get(depsgraph) if depsgraph else obj
     if not evaluated.is_evaluated or obj.mode == "EDIT":
-        yield None
-    elif obj.type == "MESH":
-        if f"{PAGE}0" in cast(Mesh, evaluated.data).attributes:
-            yield cast(Mesh, evaluated.data)
-        else:
-            with versions.evaluated_point_cloud(evaluated, depsgraph) as cloud:
-                yield cloud
-    else:
-        try:
-            yield evaluated.to_mesh()
-        finally:
-            evaluated.to_mesh_clear()
+        return None
+    if may_be_on_points:
+        with versions.evaluated_point_cloud(evaluated, depsgraph) as cloud:
+            if cloud:
+                return _table(cloud)
+    if obj.type == "MESH":
+        return _table(cast(Mesh, evaluated.data))
+    try:
+        mesh = evaluated.to_mesh()
+        return _table(mesh) if mesh else None
+    finally:
+        evaluated.to_mesh_clear()
 
 
 def _table(mesh: Mesh | PointCloud) -> Array | None:
@@ -120,11 +113,9 @@ def _table(mesh: Mesh | PointCloud) -> Array | None:
     return table[1:rows].astype(np.float64) if len(table) >= rows else None
 
 
-def controls(obj: Object) -> Controls | None:
+def controls(obj: Object, may_be_on_points: bool) -> Controls | None:
     """The control points that the modifier last got, in local space. Reads only, so it is safe while drawing."""
-    with _output(obj) as mesh:
-        table = _table(mesh) if mesh else None
-    if table is None:
+    if (table := _last_table(obj, may_be_on_points)) is None:
         return None
     points, details = np.split(table, 2)
     roles, weights, corner_radii = details.T

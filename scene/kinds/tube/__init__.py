@@ -1,0 +1,1 @@
+"""The Tube: a node modifier that comes after any kind of σ-curve."""
