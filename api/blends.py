@@ -9,9 +9,11 @@ from numpy.typing import ArrayLike
 
 from ..core.splines.blends import blend_points, nearest_ends
 from ..scene.blender import appearance
+from ..scene.kinds.tube.tube import Tube, reach_of
 from ..scene.selection import open_ends
 from .curves import create_curve
 from .options import CurveOptions
+from .tubes import copy_tube
 
 
 def create_blend(
@@ -57,15 +59,18 @@ def blend_ends(
     if not model:
         return create_curve(points, **(defaults | options))
     curve = cast(Curve, model.data)
-    width = 0.0 if "thickness" in options else appearance.width_of(curve)
-    # A bevel object can be sized by the radius alone.
-    scale = start.width / width if width and start.width and curve.bevel_mode != "OBJECT" else 1.0
+    width, tube = 0.0 if "thickness" in options else reach_of(model), Tube.find(model)
+    # A profile from an object can be sized by the radius alone.
+    has_object = tube["Profile"] == "Object" if tube else curve.bevel_mode == "OBJECT"
+    scale = start.width / width if width and start.width and not has_object else 1.0
     if width:
         radii = np.array([start.width, stop.width or start.width]) / (scale * width)
         defaults["radius"] = radii.repeat(len(points) // 2)
     obj = create_curve(points, **(defaults | options))
     appearance.copy_materials(model, obj, curve.splines)
-    if width:
+    if width and tube:
+        copy_tube(model, obj, scale)
+    elif width:
         made = cast(Curve, obj.data)
         appearance.copy_bevel(curve, made, scale)
         made.bevel_factor_start, made.bevel_factor_end, made.taper_object = 0.0, 1.0, None

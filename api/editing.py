@@ -16,7 +16,9 @@ from ..scene.common.status import Status
 from ..scene.converting import plain
 from ..scene.editing import point_editing
 from ..scene.kinds.native.curve import NativeCurve
+from ..scene.kinds.nodes.modifier import ModifierCurve
 from ..scene.kinds.surfaces.surface import SurfaceKind
+from ..scene.kinds.tube.tubed import Tubed
 from .options import Flags, ModeName, Points, Profile, Values
 from .simplifying import is_off, simplified_changes
 
@@ -79,7 +81,10 @@ def update_curve(
         given |= corner_arguments(corner_radius)
     if not is_off(given.pop("simplify", None)):
         given = simplified_changes(kinds.require(obj, NativeCurve), given, simplify)[0]
-    kinds.require(obj, Kind).prepare(**given)()
+    kind = kinds.require(obj, Kind)
+    kind.prepare(**given)()
+    if isinstance(kind, ModifierCurve) and given.keys() & {"mode", "corner_radius", "corner_profile"}:
+        kind.recount_rings()
 
 
 def control_points(obj: Object) -> list[Array]:
@@ -106,18 +111,24 @@ def reverse_curve(obj: Object) -> None:
 def copy_settings(source: Object, targets: Iterable[Object]) -> None:
     """Give each of `targets` those settings of `source` that it can take: σ, φ, thickness, basis, mode and so on.
 
-    All change, or none.
+    If it has a tube, each curve gets one like it. All change, or none.
     """
     origin = kinds.require(source, Kind)
     bpy.context.view_layer.update()
-    settings, updates = origin.read(), {}
+    settings, updates, tubes = origin.read(), {}, []
+    tube = origin.tube if isinstance(origin, Tubed) else None
     for kind in kinds.each(targets, Kind):
         # No Overshoot means one thing for a curve, and another for a loft.
         is_alike = isinstance(kind, SurfaceKind) == isinstance(origin, SurfaceKind)
         names = [name for name in settings if name != "no_overshoot" or is_alike]
         updates[kind.holder] = kind.prepare(**{name: settings[name] for name in names if name in kind.accepts})
+        if tube and isinstance(kind, Tubed) and kind.obj != source:
+            tubes.append((kind, kind.prepare_tube(tube.settings())))
     for update in updates.values():
         update()
+    for kind, update in tubes:
+        update()
+        kind.recount_rings()
 
 
 def edit_points(obj: Object) -> Object:

@@ -14,6 +14,7 @@ from ..scene.blender.arrays import mean_scale, split_shear, transformed, world_m
 from ..scene.selection import source_curves
 from .curves import create_curve
 from .options import CurveOptions
+from .tubes import copy_tube
 
 
 def _create_on(polygons: Polygons, matrix: Array, options: CurveOptions) -> Object:
@@ -41,6 +42,7 @@ def _read_shape(source: Object, options: CurveOptions) -> Callable[[], Object]:
         appearance.copy_looks(source, obj, looks)
         if "thickness" not in options:
             appearance.copy_bevel(model, made)
+            copy_tube(source, obj)
         return obj
 
     return create
@@ -59,6 +61,8 @@ def _read_points(source: Object, options: CurveOptions) -> Callable[[], Object]:
         appearance.copy_materials(source, obj, model.splines)
         if "thickness" not in options and appearance.has_bevel(model):
             appearance.copy_bevel(model, cast(Curve, obj.data), scale)
+        elif "thickness" not in options:
+            copy_tube(source, obj, scale)
         return obj
 
     return create

@@ -17,7 +17,9 @@ from ..blender.progress import showing_progress
 from ..blender.versions import own_fcurves
 from ..common import record
 from ..kinds.nodes.overlay.handover import PAGE
+from ..kinds.tube.tube_group import LONGEST
 from . import triangles
+from .realizing import realized
 
 DEFAULT_TOLERANCE = 1e-3
 MAX_FRAMES = 5_000
@@ -186,8 +188,8 @@ def _mesh_copy(result: Object) -> Mesh:
     mesh = bpy.data.meshes.new_from_object(result, preserve_all_data_layers=True, depsgraph=graph)
     mesh.animation_data_clear()
     mesh.id_properties_clear()
-    # These hand the modifier's control points to the overlay.
-    for name in [attribute.name for attribute in mesh.attributes if attribute.name.startswith(PAGE)]:
+    # These hand values from the nodes to Python.
+    for name in [attribute.name for attribute in mesh.attributes if attribute.name.startswith((PAGE, LONGEST))]:
         mesh.attributes.remove(mesh.attributes[name])
     # A slot may be linked to the object, and not to its data.
     for number, slot in enumerate(result.material_slots[: len(mesh.materials)]):
@@ -247,7 +249,12 @@ def bake(obj: Object, frames: range, tolerance: float, name: str, collection: Co
     if obj.mode == "EDIT":
         raise ValueError(f"{obj.name!r} is in Edit Mode: leave it first")
     check_count(len(frames), MAX_FRAMES, "frames to bake")
-    with _keeping_frame(), showing_progress() as progress, _steady_fill(obj, frames) as shown_areas:
+    with _keeping_frame(), realized(obj, frames, _evaluated, MAX_POSITIONS) as source:
+        return _baked(source, frames, tolerance, name, collection)
+
+
+def _baked(obj: Object, frames: range, tolerance: float, name: str, collection: Collection) -> Object:
+    with showing_progress() as progress, _steady_fill(obj, frames) as shown_areas:
         samples = _sample(obj, frames, progress)
         if shown_areas is not None:
             samples = samples._replace(areas=shown_areas, is_recut=True)

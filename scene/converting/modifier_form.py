@@ -14,7 +14,8 @@ from ..kinds.native.curve import NativeCurve
 from ..kinds.nodes.curve import group
 from ..kinds.nodes.curve.segments import MAX_POINTS
 from ..kinds.nodes.inputs import NATIVE_ONLY, OPTION_INPUTS, Inputs, checked_inputs
-from ..kinds.nodes.modifier import attach
+from ..kinds.nodes.modifier import ModifierCurve, attach
+from ..kinds.tube.tube import Tube
 from . import plain
 
 # What a conversion changes or removes, as paths from the curve's data.
@@ -28,7 +29,7 @@ def _refusal(kind: NativeCurve, reason: str) -> ValueError:
 def _check_carried(kind: NativeCurve) -> None:
     """Refuse whatever the modifier would drop."""
     obj, curve = kind.obj, kind.holder
-    is_tube = curve.bevel_depth > 0
+    is_tube = kind.thickness > 0
     # Blender gives such a modifier the mesh alone that comes out of nodes, and none of the curves.
     needs_mesh = any(modifier.type != "NODES" for modifier in obj.modifiers)
     losses = {
@@ -126,6 +127,14 @@ def to_modifier(kind: NativeCurve, samples: int) -> NodesModifier:
     plain.strip([kind])
     _write_polygons(kind.holder, polygons)
     obj.pop("basis", None)
+    if tube := Tube.find(obj):
+        inputs["Thickness"] = tube["Thickness"]
+        # Its first slot is the one that counts from now on.
+        if material := tube["Material 1"]:
+            obj.material_slots[0].material = material
     modifier = attach(obj, sigma, settings.phi, inputs)
-    obj.modifiers.move(len(obj.modifiers) - 1, 0)
+    obj.modifiers.move(obj.modifiers.find(modifier.name), 0)
+    converted = ModifierCurve(obj)
+    converted.sync()
+    converted.recount_rings()
     return modifier

@@ -11,8 +11,8 @@ from ...core.checks import as_finite, check_count
 from ...core.limits import MAX_BLEND_SPLINES
 from ...core.ordering.chains import edge_chains
 from ...core.splines.blends import End, bezier_end, chain_end
-from ..blender.appearance import width_of
 from ..blender.arrays import mean_scale, to_world, world_matrix
+from ..kinds.tube.tube import reach_of
 from . import source_curves
 from .mesh_selection import edited_meshes, mesh_of
 
@@ -23,7 +23,7 @@ Ends = list[End]
 def _of_curve(obj: Object) -> Ends:
     if obj.type != "CURVE":
         raise ValueError(f"{obj.name!r} is not a curve")
-    found, depth = [], width_of(cast(Curve, obj.data)) * mean_scale(world_matrix(obj))
+    found, depth = [], reach_of(obj) * mean_scale(world_matrix(obj))
     check_count(len(cast(Curve, obj.data).splines), MAX_BLEND_SPLINES, "splines to blend")
     with source_curves.as_seen(obj) as curve:
         for spline in (one for one in curve.splines if one.point_count_u > 1 and not one.use_cyclic_u):

@@ -36,17 +36,39 @@ def _other_setting(first: NativeCurve, other: NativeCurve) -> str:
     return ""
 
 
+def _depth(kind: NativeCurve) -> float:
+    """The thickness, unless a profile from an object stands in for it."""
+    if tube := kind.tube:
+        return 0.0 if tube["Profile"] == "Object" else tube["Thickness"]
+    return appearance.depth_of(kind.holder)
+
+
+def _other_tube(first: NativeCurve, other: NativeCurve) -> str:
+    """How their tubes differ in what no radius makes up for, or ""."""
+    ours, theirs = first.tube, other.tube
+    if not (ours and theirs):
+        return "no tube" if ours else "a tube" if theirs else ""
+    idle = {"Detail", "Thickness"} | ({"Spacing"} if not ours["Repeat Object"] else set())
+    idle |= {"Width"} if ours["Profile"] != "Strap" else set()
+    # A radius would scale a strap's width and the objects too.
+    idle -= {"Thickness"} if ours["Profile"] == "Strap" or ours.has_objects else set()
+    unlike = [name for name, value in ours.settings().items() if name not in idle and theirs[name] != value]
+    return f"a tube with another {unlike[0]}" if unlike else ""
+
+
 def _obstacle(first: NativeCurve, other: NativeCurve) -> str:
     """What `other` has that the joined curve could not keep, or ""."""
     if setting := _other_setting(first, other):
         return setting
-    if bool(appearance.depth_of(first.holder)) != bool(appearance.depth_of(other.holder)):
-        return "a thickness" if appearance.depth_of(other.holder) else "no thickness"
+    if difference := _other_tube(first, other):
+        return difference
+    if bool(_depth(first)) != bool(_depth(other)):
+        return "a thickness" if _depth(other) else "no thickness"
     if label := appearance.bevel_difference(first.holder, other.holder):
         return f"another {label}"
     if properties.has_animation(other.obj) or properties.has_animation(other.holder):
         return "animation of its own"
-    if other.obj.modifiers or other.obj.constraints or any(attachments(other)):
+    if len(other.obj.modifiers) > bool(other.tube) or other.obj.constraints or any(attachments(other)):
         return "modifiers, constraints or vertex children"
     if follower := other.relations.follower(other.obj):
         return f"{follower!r} following it"
@@ -93,7 +115,7 @@ def join(kinds: list[NativeCurve]) -> tuple[Update, list[str]]:
     matrices = [np.eye(4), *(np.linalg.solve(world_matrix(first.obj), world_matrix(kind.obj)) for kind in others)]
     parts = [moved_polygons(kind, matrix) for kind, matrix in zip(kinds, matrices, strict=True)]
     sigmas = np.array([as_sigma(kind.sigma) for kind in kinds])
-    depths = np.array([appearance.depth_of(kind.holder) for kind in kinds])
+    depths = np.array([_depth(kind) for kind in kinds])
     factors = {"weight": _shares(sigmas, sigmas.max()), "radius": _shares(depths, depths[0])}
     changes = {"sigma": sigmas.max(), "tolerance": min(kind.settings().tolerance for kind in kinds)}
     radii = np.array([float(kind.settings().values["corner_radius"]) for kind in kinds])
@@ -107,6 +129,7 @@ def join(kinds: list[NativeCurve]) -> tuple[Update, list[str]]:
         refit()
         splines.restore_settings(first.holder, settings)
         _remove(others, first)
+        first.sync_tube()
 
     return update, [note for kind, matrix in zip(kinds, matrices, strict=True) if (note := shape_note(kind, matrix))]
 

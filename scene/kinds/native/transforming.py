@@ -30,7 +30,7 @@ def moved_polygons(kind: NativeCurve, matrix: Array) -> Polygons:
     if kind.holder.dimensions == "2D" and abs(points[:, 2]).max() > 1e-6 * abs(points).max():
         raise ValueError(f"{kind.obj.name!r} is a 2D curve, and this would take it out of its plane")
     polygons = replace(polygons, points=points)
-    resized = has_bevel(kind.holder) and abs(scale - 1) > 1e-6
+    resized = (has_bevel(kind.holder) or kind.tube) and abs(scale - 1) > 1e-6
     return polygons.changed(radius=scale * polygons.values("radius")) if resized else polygons
 
 
@@ -43,7 +43,8 @@ def shape_note(kind: NativeCurve, matrix: Array) -> str:
     turn = linear / mean_scale(matrix)
     is_upright = abs(turn.T @ turn - np.eye(3)).max() < 1e-4 and min(turn[2, 2], np.linalg.det(turn)) > 1 - 1e-4
     is_offset = kind.holder.offset and not np.allclose(linear, turn)
-    if (is_upright and not is_offset) or is_round(kind.holder):
+    looks_the_same = tube.is_round if (tube := kind.tube) else is_round(kind.holder)
+    if (is_upright and not is_offset) or looks_the_same:
         return ""
     return f"The extrusion, offset or profile of {name} does not stretch or turn with its points, so it looks different"
 
@@ -86,6 +87,8 @@ def apply(kind: NativeCurve, parts: list[str]) -> tuple[Update, str]:
     def update() -> None:
         refit()
         _assign(obj, cleared)
+        if tube := kind.tube:
+            tube.write({"Spacing": tube["Spacing"] * mean_scale(matrix), "Twist": tube["Twist"] / mean_scale(matrix)})
         for child in kind.relations.children(obj):
             if child.parent_type == "OBJECT":
                 child.matrix_parent_inverse = moved @ child.matrix_parent_inverse
