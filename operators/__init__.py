@@ -19,6 +19,7 @@ from . import (
     simplifying,
     surfaces,
     tables,
+    tubes,
 )
 
 _MODULES = (
@@ -38,6 +39,7 @@ _MODULES = (
     surfaces,
     tables,
     simplifying,
+    tubes,
 )
 CLASSES = [value for module in _MODULES for name, value in vars(module).items() if name.startswith("SIGMA_BEZIER_")]
 

@@ -28,6 +28,7 @@ from .options import (
     thickness_property,
     use_path_property,
 )
+from .tubes import tube_property
 
 _STYLES = {
     "NORMALS": "Along their normals; it sags if they have none",
@@ -96,6 +97,7 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
     seed: IntProperty(name="Seed", description="Another number varies the strands in another way", min=0)
     follow: follow_property()
     suit_size: suit_size_property()
+    tube: tube_property()
     use_path: use_path_property()
     # The redo panel is drawn when the selection is gone, so this tells it that there was no mesh to follow.
     of_objects: BoolProperty(options={"HIDDEN", "SKIP_SAVE"})
@@ -116,6 +118,8 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
         with warnings.catch_warnings(action="ignore", category=UserWarning):
             obj = self._make(plugs, pairs)
         select_only(obj)
+        if self.tube and self.thickness:
+            api.add_tube(obj)
 
         strands = f"of {self.count} strands" if self.count > 1 else ""
         sentences = [" ".join(filter(None, ["Made", counted(len(pairs), "cable"), strands, how]))]

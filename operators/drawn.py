@@ -16,6 +16,7 @@ from ..scene.blender.viewport import one_metre
 from ..scene.drawing.straps import flat_tilts
 from .create import Creator
 from .options import CurveOptions, option_property
+from .tubes import tube_property
 
 Fitted = dict[tuple[object, ...], Array]
 """The control points of strokes that were fitted before, by the stroke and the options."""
@@ -62,6 +63,7 @@ class Drawn(CurveOptions, Creator):
         subtype="PIXEL",
     )
     use_pressure: BoolProperty(name="Pen Pressure", description="Let the pen's pressure give the radius", default=True)
+    tube: tube_property()
 
     def suit_units(self) -> None:
         """The default lengths are meant as metres."""
@@ -122,7 +124,10 @@ class Drawn(CurveOptions, Creator):
     def make(self, context: Context) -> tuple[Object, str]:
         if len(self.samples) < 2:
             raise ValueError("Draw needs at least 2 points: start it over a 3D viewport")
-        return self.shaped(self._stored(), {}), ""
+        obj = self.shaped(self._stored(), {})
+        if self.tube and self.thickness:
+            api.add_tube(obj)
+        return obj, ""
 
     def draw(self, context: Context) -> None:
         self.draw_curve(self.layout)

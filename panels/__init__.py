@@ -2,11 +2,11 @@
 
 import bpy
 
-from . import draw_tool, fields, handle, keymaps, making, menus, overlay, preferences, sidebar
+from . import draw_tool, fields, handle, keymaps, making, menus, overlay, preferences, sidebar, tube
 
 CLASSES = [
     value
-    for module in (preferences, menus, sidebar, making, handle)
+    for module in (preferences, menus, sidebar, tube, making, handle)
     for name, value in vars(module).items()
     if name.startswith("SIGMA_BEZIER_") and value.__module__ == module.__name__
 ]

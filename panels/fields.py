@@ -1,5 +1,6 @@
 """Properties on `Object` and `Mesh` that show stored values to the panel. They store nothing themselves."""
 
+from contextlib import suppress
 from typing import cast
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..scene import kinds
 from ..scene.blender.viewport import is_rendering
 from ..scene.common import properties
 from ..scene.editing import cage_values, point_editing
+from ..scene.kinds.nodes.modifier import ModifierCurve
 from ..scene.selection.mesh_selection import mesh_of
 
 PREFIX = "sigma_bezier_"
@@ -29,6 +31,9 @@ def _shown(obj: object, name: str, default: object) -> object:
 def _change(obj: object, name: str, value: object) -> None:
     if kind := kinds.find(obj):
         kind.change_from_panel(**{name: value})
+        if isinstance(kind, ModifierCurve) and not (kind.locked or is_rendering()):
+            with suppress(ValueError):
+                kind.recount_rings()
 
 
 def _option_field(option: Option) -> object:

@@ -23,6 +23,8 @@ from ..scene.editing import point_editing
 from ..scene.kinds.native.curve import NativeCurve
 from ..scene.kinds.nodes.modifier import ModifierCurve
 from ..scene.kinds.surfaces.surface import SurfaceKind
+from ..scene.kinds.tube.tube import Tube
+from ..scene.kinds.tube.tubed import Tubed
 from ..scene.selection.mesh_selection import mesh_of
 from .fields import PREFIX, SPECS
 from .preferences import draw_overlay_options
@@ -89,6 +91,8 @@ class SIGMA_BEZIER_PT_curve(KindPanel):
             column.prop(kind.obj, PREFIX + name)
         for data, path, label in kind.fields():
             column.prop(data, path, text=label)
+        if isinstance(kind, Tubed):
+            entry(column, "remove_tube" if kind.tube else "add_tube", icon="MESH_CYLINDER")
         column.separator()
         SPECS["phi"].draw(column, kind.obj, PREFIX + "phi")
         is_idle = kind.sigma == 1 and "weight" not in kind.stored.get("channels", ())
@@ -147,7 +151,7 @@ class SIGMA_BEZIER_PT_selected(KindPanel):
         for name in CHANNELS:
             if name != "corner_scale" or kind.stored.get("mode") == "CORNERS":
                 column.prop(mesh, PREFIX + name)
-        if not has_bevel(cast(Curve, kind.holder)):
+        if not (has_bevel(cast(Curve, kind.holder)) or Tube.find(kind.obj)):
             paragraph(column, context, "Radius and tilt show once the curve has a thickness", "INFO")
 
 

@@ -11,8 +11,9 @@ Icon = Any
 
 # An operator's defaults keep old scripts' results. What a person presses gets these, the best ones.
 BEST: dict[str, dict[str, object]] = {
-    **{name: {"suit_size": True, "use_path": True} for name in ("from_selection", "from_objects", "add_curve", "draw")},
-    "cable": {"suit_size": True, "use_path": True, "style": "HANG"},
+    **{name: {"suit_size": True, "use_path": True} for name in ("from_selection", "from_objects", "add_curve")},
+    "draw": {"suit_size": True, "use_path": True, "tube": True},
+    "cable": {"suit_size": True, "use_path": True, "tube": True, "style": "HANG"},
     "blend": {"use_path": True},
     "fill": {"partial": True},
     "shape_loops": {"mode": "SMOOTH", "keep_size": True},
