@@ -37,6 +37,12 @@ def box(location: Sequence[float], size: Sequence[float], paint: Any) -> Any:
     return bpy.context.object
 
 
+def put_away(obj: bpy.types.Object) -> bpy.types.Object:
+    """Hide an object that is only there to be instanced."""
+    obj.hide_render = obj.hide_viewport = True
+    return obj
+
+
 def camera(location: Sequence[float], target: Sequence[float], lens: float = 50) -> Any:
     """Add the scene's camera, a sun and a grey sky."""
     scene = bpy.context.scene
