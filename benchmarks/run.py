@@ -38,6 +38,7 @@ def main() -> None:
         import face_cases
         import loop_cases
         import node_cases
+        import tube_cases
 
         print(f"Blender {bpy.app.version_string}, NumPy {np.__version__}, {platform.machine()}\n")
         print("| work | ours, ms | peer, ms | ratio | target | peak MB |\n|---|---|---|---|---|---|")
@@ -46,6 +47,7 @@ def main() -> None:
             blender_cases.cases(api, options.scale),
             cable_cases.cases(api, options.scale),
             node_cases.cases(api, options.scale),
+            tube_cases.cases(api, options.scale),
             loop_cases.cases(options.scale),
             face_cases.cases(options.scale),
         ):

@@ -40,9 +40,10 @@ def scenario_a_cable_follows_through_modelling(me):
     yield from me.wait(4)
     cable = active().name
     assert active().modifiers and len(curves()) == 1
+    api.remove_tube(active())
     api.update_curve(active(), thickness=0.0)
     expect(active(), still)
-    api.update_curve(active(), thickness=0.02)
+    api.add_tube(active(), 0.02)
 
     bpy.context.view_layer.objects.active = bpy.data.objects[cube]
     active().select_set(True)

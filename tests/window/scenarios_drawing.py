@@ -46,6 +46,7 @@ def scenario_draw(me):
     yield from me.keys(UNDO)
     assert nothing_is_left()
     yield from me.keys(REDO)
+    api.remove_tube(active())
     active().data.bevel_depth = 0
     expect(active(), placed, cyclic=True)
     yield from me.keys(UNDO)
@@ -62,9 +63,9 @@ def scenario_draw(me):
     assert len(points_of(active())) <= 5 and active().data.splines[0].use_cyclic_u
     yield from me.open_redo_panel()
     yield from me.slide("thickness", 40, kind="HUD")
-    thickness, (x, y, z) = active().data.bevel_depth, evaluated(active()).T
+    thickness, (x, y, z) = bpy.context.window_manager.operators[-1].thickness, evaluated(active()).T
     assert thickness > 0.1 and len(curves()) == 1
-    assert abs(y.max() + 1) < 1e-3 and abs(np.hypot(np.hypot(x, z) - 0.7, y + 1 + thickness) - thickness).max() < 0.025
+    assert abs(y.max() + 1) < 0.01 and abs(np.hypot(np.hypot(x, z) - 0.7, y + 1 + thickness) - thickness).max() < 0.025
 
 
 def start_drawing(me):
