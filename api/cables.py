@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Unpack, cast
 
+import bpy
 import numpy as np
 from bpy.types import Collection, Curve, Object
 from numpy.typing import ArrayLike
@@ -13,9 +14,11 @@ from ..core.cables.bundles import DEFAULT_VARIETY
 from ..core.cables.hanging import DEFAULT_DROOP, DEFAULT_STIFFNESS
 from ..core.checks import Array, as_sigma
 from ..core.splines.channels import per_point
+from ..scene import kinds
 from ..scene.blender import versions
+from ..scene.common import record
 from ..scene.common.placing import checked_place
-from ..scene.kinds.nodes import modifier
+from ..scene.kinds.nodes import lengths, modifier
 from ..scene.kinds.nodes.follow import cable_nodes, following
 from ..scene.kinds.nodes.follow.following import Vertex
 from ..scene.kinds.nodes.inputs import checked_inputs
@@ -106,6 +109,7 @@ def follow_cable(
     end: Plug | Sequence[Plug],
     *,
     sag: bool = False,
+    keep_length: bool = False,
     reach: float = 0.5,
     hang: bool = False,
     droop: float = DEFAULT_DROOP,
@@ -128,6 +132,7 @@ def follow_cable(
         start: A mesh object and a list with one vertex's index, or those of a face's corners in order. Or a list of
             such pairs, one for each cable.
         end: Likewise.
+        keep_length: Keep the length that each cable has now, and sag as the ends approach: see `set_keep_length`.
         sag: Do not leave along the normals. The other arguments are those of `create_cable`.
     """
     sigma, inputs = as_sigma(sigma), checked_inputs(phi, samples, thickness)
@@ -144,4 +149,27 @@ def follow_cable(
     curve = modifier.attach(obj, sigma, phi, inputs)
     if hang or count > 1:
         versions.set_input_attribute(curve, "Weight", cable_nodes.WEIGHT)
+    if keep_length:
+        try:
+            set_keep_length(obj, True)
+        except ValueError:
+            bpy.data.batch_remove([obj, obj.data])
+            raise
     return obj
+
+
+def set_keep_length(obj: Object, keep: bool) -> None:
+    """Have each cable of a following object keep its present length, or else stretch and shrink with its span.
+
+    A cable that keeps its length sags as its ends approach, and is straight once they are too far apart. A lower σ than
+    the present one still tightens it. The *Length* input of its Follow modifier is that of the longest.
+    """
+    kind = kinds.require(obj, modifier.ModifierCurve)
+    if not following.is_cable(obj):
+        raise ValueError(f"{obj.name!r} is not a cable that follows a mesh")
+    record.check_unlocked(obj, obj.data)
+    if not keep:
+        if following.keeps_length(obj):
+            versions.set_input(following.find(obj), "Keep Length", False)
+        return
+    lengths.hold(kind)

@@ -1,6 +1,8 @@
 """The part of the Follow group that makes cables. It traces the formulas of `core.cables`.
 
 The host's splines are the plugs, two for each cable. A plug is one vertex, or the corners of a face as a closed spline.
+With Keep Length, the radius of the first is the cable's length as a share of *Length*, and that of the second is the
+span that it was made with, as a share of its length.
 """
 
 from typing import NamedTuple
@@ -14,6 +16,7 @@ from .....core.cables.cables import Style
 from .....core.cables.spans import Axes, Plug, Span
 from ....common.record import KEY
 from ..graphs.graph import Graph, Socket, Term, add_input
+from . import keeping_length
 
 WEIGHT = f"{KEY}_weight"
 """The attribute in which each strand tells the σ modifier its share of the slack."""
@@ -44,6 +47,13 @@ INPUTS: dict[str, tuple[str, str, dict[str, object]]] = {
         {"default_value": bundles.DEFAULT_VARIETY, **_SHARE},
     ),
     "Seed": ("Int", "Another number varies the strands in another way", {"min_value": 0, "max_value": bundles.SEEDS}),
+    "Keep Length": ("Bool", "A cable sags as its ends approach, and stretches only once it is taut", {}),
+    "Length": (
+        "Float",
+        "That of the longest cable, with Keep Length. The others keep their proportion",
+        {"subtype": "DISTANCE", "default_value": 1, "min_value": 0},
+    ),
+    "Length Sigma": ("Float", "The σ at which a cable has its Length", {"default_value": 1, "hide_in_modifier": True}),
 }
 _SPAN = ("Start", "Start Normal", "End", "End Normal")
 
@@ -103,8 +113,14 @@ def cables(graph: Graph, placed: Placed) -> Socket:
     varied = graph.part("Variety", _variety, cable, strand, *bundle)
 
     curves = graph.node("SetPosition", {0: lines[0], "Position": graph.switch(hang, hung, swung)})[0]
-    curves = graph.node("SetCurveRadius", {0: curves, "Radius": varied["Radius"]})[0]
-    curves = graph.store(curves, WEIGHT, varied["Weight"], "CURVE")
+
+    keeps, sigma = graph.input("Keep Length"), graph.input("Length Sigma")
+    share = graph.part("Strand Length", _strand_length, placed.curves, cable, varied["Weight"])[0]
+    wanted = share * graph.input("Length")
+    others = graph.part("Taut and Slack", _taut_and_slack, hang, wanted / sigma, *shape, ends["Belly"], *axes, *span)
+    kept = graph.part("Keep Length", keeping_length.kept, curves, others["Taut"], others["Slack"], wanted, sigma)[0]
+    curves = graph.node("SetCurveRadius", {0: graph.switch(keeps, kept, curves), "Radius": varied["Radius"]})[0]
+    curves = graph.store(curves, WEIGHT, graph.switch(keeps, 1.0, varied["Weight"]), "CURVE")
     first, last = (graph.sample(placed.curves, placed.has_lost, 2 * cable + side, "CURVE") for side in (0, 1))
     return graph.node("DeleteGeometry", {0: curves, "Selection": first + last}, domain="CURVE")[0]
 
@@ -179,3 +195,32 @@ def _swinging_point(graph: Graph, reach: Term, sag: Term, right: Term, back: Ter
 def _variety(graph: Graph, cable: Term, strand: Term, *bundle: Term) -> dict[str, Term]:
     weight, radius = bundles.slack_and_thickness(cable, strand, Bundle(*bundle))
     return {"Weight": weight, "Radius": radius}
+
+
+def _strand_length(graph: Graph, plugs: Socket, cable: Term, weight: Term) -> Term:
+    """A tighter strand has less of its cable's slack. The square of a length is nearly quadratic in σ."""
+    share, span = (graph.sample(plugs, graph.node("InputRadius")[0], 2 * cable + side, "CURVE") for side in (0, 1))
+    return share * np.sqrt(span * span + (1 - span * span) * weight * weight)
+
+
+def _taut_and_slack(
+    graph: Graph,
+    hang: Term,
+    length: Term,
+    droop: Term,
+    stiffness: Term,
+    belly: Term,
+    right: Term,
+    back: Term,
+    up: Term,
+    *ends: Term,
+) -> dict[str, Term]:
+    """Each control point on the chord, and with so much sag that the cable has at least this `length`."""
+    number, span = graph.node("SplineParameter")["Index"], Span(Plug(*ends[:2]), Plug(*ends[2:]))
+    along = graph.switch(hang, graph.choose(number, hanging.CONTROLS.along.tolist()), number > 1)
+    # Half its length below the middle of its chord, a cable is long enough whatever its slope.
+    deeper = droop + length / (2 * span.length())
+    hung = graph.part("Hanging Point", _hanging_point, deeper, stiffness, belly, right, back, up, *ends)[0]
+    # A cubic's middle sinks by three quarters of what its handles do.
+    swung = graph.node("InputPosition")[0] - up * ((1 - graph.is_end()) * length / 2 / 0.75)
+    return {"Taut": span.between(along), "Slack": graph.switch(hang, hung, swung)}

@@ -140,12 +140,27 @@ def is_cable(obj: Object) -> bool:
     return _is_on(find(obj), "Cable")
 
 
+def keeps_length(obj: Object) -> bool:
+    return _is_on(find(obj), "Keep Length")
+
+
+def hold_lengths(host: Object, lengths: Array, spans: Array, sigma: float) -> None:
+    """Turn Keep Length on, for cables that have these lengths at this σ: see `cable_nodes`."""
+    radii = np.column_stack([lengths / lengths.max(), spans / lengths]).ravel()
+    for spline, radius in zip(cast(Curve, host.data).splines, radii.tolist(), strict=True):
+        spline.points.foreach_set("radius", [radius] * len(spline.points))
+    host.data.update_tag()
+    for name, value in {"Keep Length": True, "Length": float(lengths.max()), "Length Sigma": sigma}.items():
+        versions.set_input(cast(NodesModifier, find(host)), name, value)
+
+
 def fields(obj: Object) -> list[Field]:
     """The inputs of a following cable that the panel shows. The rest are in the modifier's own panel."""
     modifier = find(obj)
     if not (modifier and is_cable(obj)):
         return []
     labels = {"Droop": "Sag", "Stiffness": "Stiffness"} if _is_on(modifier, "Hang") else {"Reach": "Reach"}
+    labels |= {"Length": "Length"} if keeps_length(obj) else {}
     present = [name for name in labels if name in modifier.node_group.interface.items_tree]
     return [Field(*versions.input_property(modifier, name), labels[name]) for name in present]
 

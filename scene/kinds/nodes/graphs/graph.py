@@ -146,10 +146,7 @@ class Graph:
 
     def input(self, name: str) -> Term:
         """A group input, from a node of its own beside where it is used."""
-        node = self.node("NodeGroupInput")
-        for socket in node.node.outputs:
-            socket.hide = socket.name != name
-        return node[name]
+        return self.inputs([name])[0]
 
     def part(self, label: str, build: Builder, *inputs: Term) -> Node:
         """A node for a group of its own, which `build(graph, *inputs)` fills. It returns its outputs.
@@ -236,6 +233,21 @@ class Graph:
         """The field at another point of the same geometry."""
         return self.node("FieldAtIndex", {"Index": index, "Value": field}, data_type=_attribute_type(field))[0]
 
+    def constant(self, value: float) -> Term:
+        node = self.node("ShaderNodeValue")
+        node.node.outputs[0].default_value = value
+        return node[0]
+
+    def is_end(self) -> Term:
+        """Whether a point is the first or the last of an open spline."""
+        return self.node("CurveEndpointSelection")[0] * (1 - self.node("InputSplineCyclic")[0])
+
+    def inputs(self, names: Sequence[str]) -> list[Term]:
+        """Group inputs, from one node."""
+        node = self.node("NodeGroupInput")
+        node.node.outputs.foreach_set("hide", [socket.name not in names for socket in node.node.outputs])
+        return [node[name] for name in names]
+
     def named(self, name: str, kind: str = "FLOAT_VECTOR") -> Node:
         """An attribute: its value, and whether it *Exists*."""
         return self.node("InputNamedAttribute", {"Name": name}, data_type=kind)
@@ -281,9 +293,9 @@ class Graph:
             node["Count"] = count
         return node[0]
 
-    def on_domain(self, field: Socket, domain: str) -> Term:
+    def on_domain(self, field: Term, domain: str) -> Term:
         """The field, evaluated on that domain. From points to a face, numbers give their mean, and truths *all*."""
-        kind = "BOOLEAN" if field.socket.type == "BOOLEAN" else _attribute_type(field)
+        kind = "BOOLEAN" if cast(Socket, field).socket.type == "BOOLEAN" else _attribute_type(field)
         return self.node("FieldOnDomain", {0: field}, domain=domain, data_type=kind)[0]
 
     def either(self, a: Socket, b: Socket) -> Term:

@@ -1,0 +1,82 @@
+"""The nodes that give each following cable its own length, however far apart its ends are.
+
+At its own sag, a cable is too long or too short. If too long, its control polygon goes toward its chord, as a lower σ
+would take it. If too short, it goes toward a polygon with far more sag. The length is convex along either line, so
+Newton's steps from the long end are safe.
+"""
+
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+
+from .....core.geometry import traced
+from ..graphs.graph import Graph, Socket, Term
+
+# The length is taken by the midpoint rule, on this many steps.
+_STEPS = 48
+# Just before a cable is taut, each of Newton's steps only halves what is left of its sag.
+_ROUNDS = 12
+
+
+class Polygons(NamedTuple):
+    """Three positions for each control point."""
+
+    taut: Term
+    own: Term
+    slack: Term
+
+
+def _velocities(graph: Graph, polygons: Socket, taut: Term, own: Term, slack: Term, sigma: Term) -> dict[str, Socket]:
+    """A spline for each polygon, whose points have the velocities of the three curves at this σ."""
+    spline = graph.node("CurveOfPoint")["Curve Index"]
+    first = graph.sample(polygons, graph.node("PointsOfCurve")["Point Index"], spline, "CURVE")
+    degree = graph.largest(polygons, graph.node("SplineLength")["Point Count"]) - 1
+    t = (graph.node("SplineParameter")["Index"] + 0.5) / _STEPS
+    # A cable has degree 3 or 6.
+    weights = [
+        degree * graph.switch(degree > 3, comb(5, i), comb(2, i)) * t**i * (1 - t) ** (degree - 1 - i) for i in range(6)
+    ]
+
+    def velocity(position: Term) -> Term:
+        side = graph.at(position, graph.node("InputIndex")[0] + 1) - position
+        terms = [graph.sample(polygons, side, first + i) * weight for i, weight in enumerate(weights)]
+        return sum(terms[1:], terms[0])
+
+    on_chord = velocity(taut)
+    curves = {"own": own, "slack": slack}
+    blended = {name: graph.mix(on_chord, velocity(position), sigma) for name, position in curves.items()}
+    gauge = graph.capture(graph.resampled(polygons, _STEPS), "POINT", taut=on_chord, **blended)
+    return {"Gauge": gauge[0], **{name: gauge[name] for name in Polygons._fields}}
+
+
+def kept(graph: Graph, curves: Socket, taut: Term, slack: Term, wanted: Term, sigma: Term) -> Socket:
+    """The control polygons, moved so that each curve has the `wanted` length at this σ, unless it is taut."""
+    marked = graph.capture(curves, "POINT", taut=taut, own=graph.node("InputPosition")[0], slack=slack)
+    marked_once = graph.capture(marked[0], "CURVE", wanted=graph.on_domain(wanted, "POINT"))
+    polygons, wanted = marked_once[0], marked_once["wanted"]
+    places = Polygons(*(marked[name] for name in Polygons._fields))
+    gauge = graph.part("Cable Velocities", _velocities, polygons, *places, sigma)
+    speeds = Polygons(*(gauge[name] for name in Polygons._fields))
+
+    # On a spline, a value of its points is their mean.
+    own_length = graph.on_domain(traced.length(speeds.own), "POINT")
+    judged = graph.capture(gauge[0], "CURVE", is_short=own_length < wanted)
+
+    def between(three: Polygons, is_short: Term, share: Term) -> Term:
+        return graph.switch(is_short, graph.mix(three.own, three.slack, share), graph.mix(three.taut, three.own, share))
+
+    state, result = graph.repeat(_ROUNDS, gauge=judged[0], share=1.0)
+    velocity = between(speeds, judged["is_short"], state["share"])
+    change = graph.switch(judged["is_short"], speeds.slack - speeds.own, speeds.own - speeds.taut)
+    length = graph.on_domain(traced.length(velocity), "POINT")
+    slope = graph.on_domain(traced.along(traced.direction(velocity), change), "POINT")
+    step = np.maximum(length - wanted, 0) / np.maximum(slope, 1e-6 * wanted)
+    stepped = graph.capture(state["gauge"], "CURVE", share=np.maximum(state["share"] - step, 0))
+    result["gauge"], result["share"] = stepped[0], stepped["share"]
+
+    spline = graph.node("CurveOfPoint")["Curve Index"]
+    is_short, share = (
+        graph.sample(result["gauge"], one, spline, "CURVE") for one in (judged["is_short"], result["share"])
+    )
+    return graph.node("SetPosition", {0: polygons, "Position": between(places, is_short, share)})[0]
