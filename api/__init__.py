@@ -6,7 +6,7 @@ The names in `__all__` are the public ones, and `docs/scripting.md` has examples
 
 from .baking import bake_to_mesh
 from .blends import create_blend
-from .cables import create_cable, follow_cable
+from .cables import create_cable, follow_cable, set_keep_length
 from .curves import create_curve, create_curves
 from .editing import (
     control_points,
@@ -31,7 +31,7 @@ from .objects import apply_transform, join_curves
 from .simplifying import simplify_curve, simplify_curves
 from .surfaces import create_loft, create_surface
 from .tables import import_points
-from .tubes import add_tube, remove_tube
+from .tubes import add_tube, objects_in_the_way, remove_tube, rest_on
 
 __all__ = [
     "add_modifier",
@@ -61,10 +61,13 @@ __all__ = [
     "is_sigma_curve",
     "join_curves",
     "node_group",
+    "objects_in_the_way",
     "point_values",
     "pull_to_point",
     "remove_tube",
+    "rest_on",
     "reverse_curve",
+    "set_keep_length",
     "shape_loops",
     "simplify_curve",
     "simplify_curves",

@@ -1,12 +1,18 @@
-"""The tube around a σ-curve."""
+"""The tube around a σ-curve, and what it rests on."""
 
+from collections.abc import Iterable
 from typing import Literal, TypedDict, Unpack, cast
 
+import bpy
 from bpy.types import NodesModifier, Object
 
+from ..core.checks import check_count
 from ..scene import kinds
-from ..scene.kinds.tube.tube import Tube
-from ..scene.kinds.tube.tube_inputs import checked_settings
+from ..scene.blender.arrays import mean_scale, world_matrix
+from ..scene.kinds.nodes.modifier import ModifierCurve
+from ..scene.kinds.tube import supports
+from ..scene.kinds.tube.tube import Tube, support_inputs
+from ..scene.kinds.tube.tube_inputs import SUPPORT_INPUTS, checked_settings
 from ..scene.kinds.tube.tubed import Tubed
 
 
@@ -62,6 +68,34 @@ def add_tube(
 def remove_tube(obj: Object) -> None:
     """Take the tube away, and give the curve back its thickness."""
     kinds.require(obj, Tubed).remove_tube()
+
+
+def rest_on(obj: Object, objects: Iterable[Object]) -> None:
+    """Lay a σ-curve on these objects, by its thickness, at every σ and as they move. It gets a tube if it has none.
+
+    Args:
+        obj: The curve.
+        objects: Up to 32 that have faces. They replace the earlier ones, so an empty list ends it.
+    """
+    kind = kinds.require(obj, Tubed)
+    if not isinstance(objects, Iterable):
+        raise ValueError(f"A list of objects is needed, not {type(objects).__name__}")
+    given = list(objects)
+    for one in given:
+        if not (isinstance(one, Object) and one.type in supports.TYPES):
+            raise ValueError(f"{getattr(one, 'name', one)!r} is not an object with faces to rest on")
+    distinct = list(dict.fromkeys(given))
+    check_count(len(distinct), len(SUPPORT_INPUTS), "objects to rest on")
+    if distinct or kind.tube:
+        kind.prepare_tube(support_inputs(distinct))()
+
+
+def objects_in_the_way(obj: Object) -> list[Object]:
+    """The visible meshes that a σ-curve may touch at any σ, for `rest_on`. With moving points, those below it too."""
+    kind = kinds.require(obj, Tubed)
+    bpy.context.view_layer.update()
+    radius = cast(float, kind.read()["thickness"]) * mean_scale(world_matrix(obj))
+    return supports.in_the_way(obj, kind.measure(), radius, and_below=isinstance(kind, ModifierCurve))
 
 
 def copy_tube(source: Object, obj: Object, scale: float = 1.0) -> None:

@@ -13,9 +13,11 @@ from ..core.geometry.vectors import norm
 from ..scene import kinds
 from ..scene.blender.viewport import select_only
 from ..scene.common.interface import Kind
+from ..scene.kinds.nodes.follow import following
+from ..scene.kinds.nodes.modifier import ModifierCurve
 from ..scene.selection import mesh_selection
 from ..scene.selection.plugs import Plugs, selected_plugs
-from .base import counted
+from .base import CurveOperator, counted
 from .create import MeshCreator, check_followable
 from .options import (
     PhiOptions,
@@ -96,6 +98,8 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
     )
     seed: IntProperty(name="Seed", description="Another number varies the strands in another way", min=0)
     follow: follow_property()
+    keep_length: BoolProperty(name="Keep Length", description="Sag as the ends approach, and do not shrink")
+    rest: BoolProperty(name="Rest on Objects", description="Lie on whatever is in the way. This needs a thickness")
     suit_size: suit_size_property()
     tube: tube_property()
     use_path: use_path_property()
@@ -120,9 +124,14 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
         select_only(obj)
         if self.tube and self.thickness:
             api.add_tube(obj)
+        supports = api.objects_in_the_way(obj) if self.rest and self.thickness else []
+        if supports:
+            api.rest_on(obj, supports)
 
         strands = f"of {self.count} strands" if self.count > 1 else ""
         sentences = [" ".join(filter(None, ["Made", counted(len(pairs), "cable"), strands, how]))]
+        if supports:
+            sentences.append(f"It may rest on {counted(len(supports), 'object')}")
         if left_out := len(plugs.places) - len(set(pairs.flat)):
             plural = "vertices" if plugs.noun == "vertex" else ""
             sentences.append(f"Left out {counted(left_out, plugs.noun, plural)} with no partner")
@@ -150,7 +159,7 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
         check_followable(basis)
         starts, ends = ([plugs.vertices[number] for number in side] for side in pairs.T)
         with mesh_selection.leaving_edit_mode():
-            return api.follow_cable(starts, ends, sag=sag, **options)
+            return api.follow_cable(starts, ends, sag=sag, keep_length=self.keep_length, **options)
 
     def draw(self, context: Context) -> None:
         layout = self.layout
@@ -162,7 +171,24 @@ class SIGMA_BEZIER_OT_cable(SystemOptions, MeshCreator):
         bundle.active = self.count > 1
         for name in ("spread", "variety", "seed", "flat"):
             bundle.prop(self, name)
+        layout.prop(self, "rest")
         if not self.of_objects:
             layout.prop(self, "follow")
+            row = layout.row()
+            row.active = self.follow
+            row.prop(self, "keep_length")
         if self.style != "HANG":
             self.draw_basis(layout)
+
+
+class SIGMA_BEZIER_OT_keep_length(CurveOperator):
+    """Have the active following cable keep its present length, or stop that"""
+
+    bl_idname = "sigma_bezier.keep_length"
+    bl_label = "Keep Length"
+    wanted = ModifierCurve
+
+    def run(self, context: Context) -> str:
+        keep = not following.keeps_length(context.object)
+        api.set_keep_length(context.object, keep)
+        return "It keeps its length" if keep else "It stretches and shrinks with its span"

@@ -1,9 +1,11 @@
 """Operators for the tube around a curve."""
 
-from bpy.props import BoolProperty
-from bpy.types import Context
+from bpy.props import BoolProperty, StringProperty
+from bpy.types import Context, Object
 
+from .. import api
 from ..scene import kinds
+from ..scene.kinds.tube.tube import Tube
 from ..scene.kinds.tube.tubed import Tubed
 from .base import CurveOperator, counted
 
@@ -15,6 +17,10 @@ def tube_property() -> object:
 
 def _selected(context: Context) -> list[Tubed]:
     return kinds.among(dict.fromkeys([context.object, *context.selected_objects]), Tubed)
+
+
+def _supports(obj: Object) -> list[Object]:
+    return tube.supports if (tube := Tube.find(obj)) else []
 
 
 class SIGMA_BEZIER_OT_add_tube(CurveOperator):
@@ -41,3 +47,37 @@ class SIGMA_BEZIER_OT_remove_tube(CurveOperator):
     def run(self, context: Context) -> str:
         kinds.require(context.object, Tubed).remove_tube()
         return "Removed the tube"
+
+
+class SIGMA_BEZIER_OT_rest_on(CurveOperator):
+    """Lay the active σ-curve on the other selected objects too. If there are none, on whatever is in its way"""
+
+    bl_idname = "sigma_bezier.rest_on"
+    bl_label = "Rest on Objects"
+    wanted = Tubed
+
+    def run(self, context: Context) -> str:
+        obj = context.object
+        new = [one for one in context.selected_objects if one != obj] or api.objects_in_the_way(obj)
+        if not new:
+            raise ValueError(
+                f"Nothing is in the way of {obj.name!r}: select the objects to rest on, and then the curve"
+            )
+        supports = dict.fromkeys([*_supports(obj), *new])
+        api.rest_on(obj, supports)
+        return f"It rests on {counted(len(supports), 'object')}"
+
+
+class SIGMA_BEZIER_OT_stop_resting(CurveOperator):
+    """No longer rest on this object"""
+
+    bl_idname = "sigma_bezier.stop_resting"
+    bl_label = "Stop Resting"
+    bl_options = {"UNDO", "INTERNAL"}
+    wanted = Tubed
+
+    name: StringProperty(name="Object", description="The name of the object to leave out")
+
+    def run(self, context: Context) -> str:
+        api.rest_on(context.object, [one for one in _supports(context.object) if one.name_full != self.name])
+        return f"It no longer rests on {self.name!r}"

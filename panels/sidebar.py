@@ -21,6 +21,7 @@ from ..scene.common.interface import Kind
 from ..scene.common.status import Status
 from ..scene.editing import point_editing
 from ..scene.kinds.native.curve import NativeCurve
+from ..scene.kinds.nodes.follow import following
 from ..scene.kinds.nodes.modifier import ModifierCurve
 from ..scene.kinds.surfaces.surface import SurfaceKind
 from ..scene.kinds.tube.tube import Tube
@@ -91,6 +92,8 @@ class SIGMA_BEZIER_PT_curve(KindPanel):
             column.prop(kind.obj, PREFIX + name)
         for data, path, label in kind.fields():
             column.prop(data, path, text=label)
+        if following.is_cable(kind.obj):
+            entry(column, "keep_length", icon="CHECKBOX_HLT" if following.keeps_length(kind.obj) else "CHECKBOX_DEHLT")
         if isinstance(kind, Tubed):
             entry(column, "remove_tube" if kind.tube else "add_tube", icon="MESH_CYLINDER")
         column.separator()

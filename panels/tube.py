@@ -1,4 +1,4 @@
-"""The subpanel with the settings of the active curve's Tube."""
+"""The subpanels for the active curve's Tube, and for what it rests on."""
 
 from typing import cast
 
@@ -9,7 +9,9 @@ from ..operators.base import active_kind
 from ..scene.common.interface import Kind
 from ..scene.kinds.tube.tube import Tube
 from ..scene.kinds.tube.tube_inputs import SETTINGS
+from ..scene.kinds.tube.tubed import Tubed
 from .sidebar import KindPanel
+from .widgets import entry
 
 
 def _setting(layout: UILayout, tube: Tube, name: str, label: str = "", applies: bool = True) -> None:
@@ -51,3 +53,18 @@ class SIGMA_BEZIER_PT_tube(KindPanel):
         _setting(column, tube, "Repeat Object", "Repeat")
         for name in ("Spacing", "Upright", "Alternate"):
             _setting(column, tube, name, applies=repeats)
+
+
+class SIGMA_BEZIER_PT_rest(KindPanel):
+    bl_label = "Rest On"
+    bl_parent_id = "SIGMA_BEZIER_PT_curve"
+    bl_options = {"DEFAULT_CLOSED"}
+    wanted = Tubed
+
+    def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
+        has_others = any(obj != kind.obj for obj in context.selected_objects)
+        entry(column, "rest_on", "Add Selected" if has_others else "Find Objects", "ADD")
+        for support in tube.supports if (tube := Tube.find(kind.obj)) else ():
+            row = column.row(align=True)
+            row.label(text=support.name, icon="OBJECT_DATA", translate=False)
+            row.operator("sigma_bezier.stop_resting", text="", icon="X").name = support.name_full

@@ -13,7 +13,7 @@ Icon = Any
 BEST: dict[str, dict[str, object]] = {
     **{name: {"suit_size": True, "use_path": True} for name in ("from_selection", "from_objects", "add_curve")},
     "draw": {"suit_size": True, "use_path": True, "tube": True},
-    "cable": {"suit_size": True, "use_path": True, "tube": True, "style": "HANG"},
+    "cable": {"suit_size": True, "use_path": True, "tube": True, "rest": True, "keep_length": True, "style": "HANG"},
     "blend": {"use_path": True},
     "fill": {"partial": True},
     "shape_loops": {"mode": "SMOOTH", "keep_size": True},

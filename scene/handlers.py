@@ -13,13 +13,15 @@ from . import kinds
 from .blender import running_operator
 from .blender.relations import Relations
 from .blender.viewport import is_rendering
-from .common import properties
+from .common import properties, record
 from .common.interface import Kind
 from .common.life_cycle import Keyed
 from .drawing import previews
 from .editing import cages, point_editing
 from .kinds.nodes import upkeep
 from .kinds.nodes.earlier import old_followers
+from .kinds.tube import tube_group
+from .kinds.tube.tube import Tube
 from .kinds.tube.tubed import Tubed
 
 _WATCHED: Final = ("CURVE", "MESH", "KEY", "ACTION")
@@ -91,6 +93,10 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
     found = list(changes)
     # An object that has only moved may be a large mesh, which would be read for nothing.
     _sync(obj for obj in found if changes[obj] or kinds.find(obj) or point_editing.is_cage(obj))
+    if depsgraph.id_type_updated("COLLECTION") and any(tree.get(tube_group.MARK) for tree in bpy.data.node_groups):
+        for tube in filter(None, map(Tube.find, bpy.data.objects)):
+            if not record.locked(tube.obj):
+                tube.drop_deleted_supports()
     # Append brings its cages in a scene of their own, so that only a search of the file finds them.
     suspects = (
         bpy.data.objects if depsgraph.id_type_updated("COLLECTION") else [*found, depsgraph.view_layer.objects.active]

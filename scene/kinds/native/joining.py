@@ -53,6 +53,8 @@ def _other_tube(first: NativeCurve, other: NativeCurve) -> str:
     # A radius would scale a strap's width and the objects too.
     idle -= {"Thickness"} if ours["Profile"] == "Strap" or ours.has_objects else set()
     unlike = [name for name, value in ours.settings().items() if name not in idle and theirs[name] != value]
+    if not unlike and set(theirs.supports) - set(ours.supports):
+        return "other objects to rest on"
     return f"a tube with another {unlike[0]}" if unlike else ""
 
 

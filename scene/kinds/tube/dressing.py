@@ -29,10 +29,9 @@ def is_there(graph: Graph, source: Socket) -> Term:
 
 def on_ends(graph: Graph, curves: Socket, source: Socket) -> Socket:
     """The object's Z points out of each open end."""
-    is_end = graph.node("CurveEndpointSelection")[0] * (1 - graph.node("InputSplineCyclic")[0])
     outward = graph.node("InputTangent")[0] * graph.switch(graph.node("SplineParameter")["Index"], 1.0, -1.0)
     rotation = _facing(graph, Z=outward, X=graph.node("InputNormal")[0])
-    return _instanced(graph, curves, source, is_end, rotation, graph.node("InputRadius")[0])
+    return _instanced(graph, curves, source, graph.is_end(), rotation, graph.node("InputRadius")[0])
 
 
 def repeated(

@@ -1,6 +1,6 @@
 """The Tube modifier of one object, kept in step with the curve before it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, cast
 
@@ -20,14 +20,18 @@ from ...common.interface import Field
 from . import tube_group
 from .shaping import MATERIALS
 from .tube_group import CAPPED, MARK, MAX_FACES, MAX_INSTANCES
-from .tube_inputs import MATERIAL_INPUTS, OBJECT_INPUTS, SETTINGS
+from .tube_inputs import MATERIAL_INPUTS, OBJECT_INPUTS, SETTINGS, SUPPORT_INPUTS
 
 
-def check_no_cycle(obj: Object, settings: Mapping[str, object]) -> None:
-    for name in OBJECT_INPUTS:
-        other = settings.get(name)
+def check_no_cycle(obj: Object, values: Iterable[object]) -> None:
+    for other in values:
         if isinstance(other, Object) and needs_geometry_of(other, obj):
             raise ValueError(f"{other.name!r} is or depends on {obj.name!r}, so using it would make a dependency cycle")
+
+
+def support_inputs(supports: Sequence[Object]) -> dict[str, object]:
+    spare = [None] * len(SUPPORT_INPUTS)
+    return dict(zip(SUPPORT_INPUTS, [*supports, *spare], strict=False)) | {"Supports": len(supports)}
 
 
 def used_slots(obj: Object) -> Indices:
@@ -65,6 +69,16 @@ class Tube:
 
     def field(self, name: str, label: str = "") -> Field:
         return Field(*versions.input_property(self.modifier, name), label or name)
+
+    @property
+    def supports(self) -> list[Object]:
+        """What the curve rests on."""
+        return [support for name in SUPPORT_INPUTS[: self["Supports"]] if (support := self[name])]
+
+    def drop_deleted_supports(self) -> None:
+        """Blender keeps a deleted object for as long as a modifier names it."""
+        if self["Supports"]:
+            self.write(support_inputs([one for one in self.supports if one.library or one.users_collection]))
 
     @property
     def has_objects(self) -> bool:
@@ -125,7 +139,7 @@ class Tube:
         """Clear an object that was picked in a panel, if it makes a dependency cycle, and refuse it."""
         for name in OBJECT_INPUTS:
             try:
-                check_no_cycle(self.obj, {name: self[name]})
+                check_no_cycle(self.obj, [self[name]])
             except ValueError:
                 self.write({name: None})
                 raise

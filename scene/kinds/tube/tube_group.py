@@ -7,8 +7,8 @@ from bpy.types import NodeTree
 from ....core.tubes.rings import END_RINGS
 from ...common.record import KEY, VERSION
 from ..nodes.graphs.graph import Graph, Node, Socket, Term, add_input, new_tree
-from . import dressing, ring_nodes, shaping
-from .tube_inputs import DERIVED, ENDS, INPUTS, MATERIAL_INPUTS, MENUS, PROFILES
+from . import dressing, resting, ring_nodes, shaping
+from .tube_inputs import DERIVED, ENDS, INPUTS, MATERIAL_INPUTS, MENUS, PROFILES, SUPPORT_INPUTS
 
 NAME = "Sigma Tube"
 MARK = f"{KEY}_tube"
@@ -19,6 +19,8 @@ LONGEST = f".{KEY}_longest"
 MAX_FACES, MAX_INSTANCES = 2_000_000, 100_000
 # The rings on each turn of a strand.
 _RINGS_PER_TURN = 12
+# What it rests on may move, so the bends over its edges get a fixed number: enough for about four right angles.
+_RINGS_AT_REST = 20
 
 
 def is_whole(tree: NodeTree) -> bool:
@@ -70,8 +72,11 @@ def _rings(graph: Graph, curves: Socket, strands: Term, around: Term) -> tuple[S
     detail, thickness = np.maximum(graph.input("Detail"), 0.1), graph.input("Ring Thickness")
     turns = graph.input("Ring Length") * np.absolute(graph.input("Twist")) / (2 * np.pi * shaping.LAY * thickness)
     rings = graph.input("Rings") + (strands > 1) * _RINGS_PER_TURN * turns
+    rings = rings + (graph.input("Supports") > 0) * _RINGS_AT_REST
     counted = graph.part("Ring Count", _counted, curves, rings, graph.input("Rings per Piece"), detail, around)
     fine = graph.part("Fine Polylines", ring_nodes.fine_polylines, counted["Curves"], counted["Count"])[0]
+    supports = graph.inputs(["Thickness", "Supports", *SUPPORT_INPUTS])
+    fine = graph.switch(supports[1], graph.part("Rest", resting.rested, fine, counted["Count"], *supports)[0], fine)
     placed = ring_nodes.ring_polylines(graph, fine, counted["Count"], thickness / (detail * detail))
     tilt = graph.node("InputCurveTilt")[0] + graph.input("Turn")
     return graph.node("SetCurveTilt", {0: placed, "Tilt": tilt})[0], counted
@@ -86,7 +91,7 @@ def _mesh(graph: Graph, rings: Socket, profile: Socket, strands: Term, has_corne
     paths = graph.switch(is_round, graph.part("Round Ends", shaping.round_ends, paths, thickness)[0], paths)
     mesh = graph.part("Sweep", shaping.textured, paths, profile, thickness, has_caps)[0]
     mesh = graph.part("Shading", shaping.shaded, mesh, is_round, has_corners)[0]
-    materials = map(graph.input, MATERIAL_INPUTS)
+    materials = graph.inputs(MATERIAL_INPUTS)
     return graph.part("Materials", shaping.painted, mesh, slot, graph.input("Slots"), *materials)[0]
 
 
@@ -113,7 +118,7 @@ def _build(graph: Graph) -> None:
     sizes = map(graph.input, ("Thickness", "Width", "Profile Object"))
     profile = graph.part("Profile", _profile, kind, sides, *sizes)[0]
 
-    graph.frame("2. A point for each ring")
+    graph.frame("2. The curves at rest, with a point for each ring")
     rings, counted = _rings(graph, parts["Curve"], strands, strands * graph.size(profile, "CURVE"))
 
     graph.frame("3. The mesh")

@@ -13,6 +13,7 @@ ENDS = {"Flat": "A flat cap with a sharp rim", "Round": "A half sphere", "Open":
 PROFILES = {"Round": "A circle", "Strap": "A flat band with round edges", "Object": "The splines of a curve object"}
 MENUS = {"Ends": ENDS, "Profile": PROFILES}
 MATERIAL_INPUTS = [f"Material {number}" for number in range(1, MATERIALS + 1)]
+SUPPORT_INPUTS = [f"Support {number}" for number in range(1, 33)]
 OBJECT_INPUTS = ("Profile Object", "End Object", "Repeat Object")
 
 
@@ -52,6 +53,8 @@ DERIVED = {
     "Ring Length": Input("Float", "The longest spline, at any σ", 1.0),
     "Slots": Input("Int", "The materials in use. With several, a spline's resolution tells its own", 1, 1, MATERIALS),
     **{name: Input("Material", "That of one of the object's slots") for name in MATERIAL_INPUTS},
+    "Supports": Input("Int", "How many objects the curve rests on", 0, 0, len(SUPPORT_INPUTS)),
+    **{name: Input("Object", "One that the curve rests on") for name in SUPPORT_INPUTS},
     "Realize": Input("Bool", "For a bake: output a mesh in place of the instances", False),
     "Steady Length": Input("Float", "For a bake: repeat as many objects as a spline of this length has", 0.0),
 }

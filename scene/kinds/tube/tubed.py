@@ -56,7 +56,7 @@ class Tubed(Kind):
     def prepare_tube(self, settings: Mapping[str, object]) -> Update:
         """Check a new Tube, or a change to the one that it has. `settings` are checked, and named as its inputs."""
         record.check_unlocked(self.obj, self.holder)
-        check_no_cycle(self.obj, settings)
+        check_no_cycle(self.obj, settings.values())
         shape, old = self.local_shape(), self.tube
         if not old:
             own = self.own_look()
