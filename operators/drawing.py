@@ -16,7 +16,7 @@ from ..scene.blender.viewport import redraw
 from ..scene.drawing import previews
 from ..scene.drawing.picking import Spot, View
 from .base import RefitOperator, Result
-from .drawn import Drawn, Fitted
+from .drawn import Crossings, Drawn, Fitted, store
 from .options import rounded
 
 # In pixels: a press that moves further is a drag, a drag is sampled this often, and a click is on a point this near.
@@ -39,6 +39,11 @@ class SIGMA_BEZIER_OT_draw(Drawn, RefitOperator):
         default=True,
         options={"HIDDEN", "SKIP_SAVE"},
     )
+    find_crossings: BoolProperty(
+        name="Find Crossings",
+        description="Note the surface between two clicks, so that the curve can stay on it",
+        options={"HIDDEN", "SKIP_SAVE"},
+    )
 
     def invoke(self, context: Context, event: Event) -> Result:
         if self.samples or bpy.app.background:
@@ -46,6 +51,7 @@ class SIGMA_BEZIER_OT_draw(Drawn, RefitOperator):
         self.suit_units()
         self._is_over = False
         self._strokes: list[Stroke] = []
+        self._crossings: Crossings = {}
         self._fitted: Fitted = {}
         # The samples of the press that is going on, with their pressures, and the pixel of the last.
         self._held: list[tuple[Spot, float]] = []
@@ -72,7 +78,8 @@ class SIGMA_BEZIER_OT_draw(Drawn, RefitOperator):
             self.cancel(context)
         if "FINISHED" not in result:
             return result
-        self.store(self._strokes)
+        store(self.samples.add, enumerate(self._strokes))
+        store(self.crossings.add, self._crossings.items())
         return self.execute(context) if len(self.samples) > 1 else {"CANCELLED"}
 
     def cancel(self, context: Context) -> None:
@@ -99,6 +106,9 @@ class SIGMA_BEZIER_OT_draw(Drawn, RefitOperator):
             return {"FINISHED"}
         if key == "BACK_SPACE" or (key == "Z" and (event.ctrl or event.oskey)):
             self._strokes, self._held = self._strokes if self._held else self._strokes[:-1], []
+            self._crossings = {
+                number: way for number, way in self._crossings.items() if number < len(self._strokes) - 1
+            }
         elif key == "M":
             names = list(MODES)
             self.mode = names[(names.index(self.mode) + (-1 if event.shift else 1)) % len(names)]
@@ -125,6 +135,7 @@ class SIGMA_BEZIER_OT_draw(Drawn, RefitOperator):
         elif view and button != "RELEASE":
             spot = view.spot(pixel, self._last(), event.ctrl, self._preview)
             self._pixel, self._pixel_size = pixel, view.pixel_size(spot.location)
+            self._cross(view, spot.location, event.pressure if button == "PRESS" else None)
             if button == "PRESS":
                 self._held = [(spot, event.pressure)]
             elif not (self._strokes and _is_near(view, self._strokes[-1].points[-1], pixel)):
@@ -164,6 +175,19 @@ class SIGMA_BEZIER_OT_draw(Drawn, RefitOperator):
             # A stroke that runs on past its start would leave a hook.
             del self._held[-overlap:]
         self._keep_held()
+        if view and self.cyclic:
+            self._cross(view, Vector(first.points[0].tolist()), first.pressures[0])
+
+    def _cross(self, view: View, stop: Vector, pressure: float | None) -> None:
+        """Note the surface from the last point to `stop`, even without Stay on Surface: a redo may want it."""
+        if not (self._strokes and self.find_crossings):
+            return
+        number, last = len(self._strokes) - 1, self._strokes[-1]
+        spots = view.between(Vector(last.points[-1].tolist()), stop, self._preview)
+        pressures = np.linspace(last.pressures[-1], pressure or last.pressures[-1], len(spots))
+        self._crossings.pop(number, None)
+        if spots:
+            self._crossings[number] = self._stroke(list(zip(spots, pressures.tolist(), strict=True)))
 
     def _keep_held(self) -> None:
         if self._held:
@@ -204,7 +228,10 @@ class SIGMA_BEZIER_OT_draw(Drawn, RefitOperator):
             self._drop_preview()
             return
         try:
-            is_new, self._preview = not self._preview, self.shaped(strokes, self._fitted, self._preview)
+            is_new, self._preview = (
+                not self._preview,
+                self.shaped(strokes, self._crossings, self._fitted, self._preview),
+            )
         except ValueError:
             # Such as two points in one place. If it is still so at the end, the operator says why.
             self._drop_preview()

@@ -1,5 +1,6 @@
 """The curve that clicks and strokes make. The operator keeps those, so its redo panel can change everything else."""
 
+from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 from typing import Any, cast
 
@@ -11,7 +12,8 @@ from bpy.types import Context, Curve, Object, UILayout
 from .. import api
 from ..core.checks import Array
 from ..core.splines.settings import OPTIONS
-from ..core.splines.simplifying.strokes import Stroke, control_rows, is_loop, joined
+from ..core.splines.simplifying.crossings import joined_over
+from ..core.splines.simplifying.strokes import Stroke, control_rows, is_loop
 from ..scene.blender.viewport import one_metre
 from ..scene.drawing.straps import flat_tilts
 from .create import Creator
@@ -20,6 +22,8 @@ from .tubes import tube_property
 
 Fitted = dict[tuple[object, ...], Array]
 """The control points of strokes that were fitted before, by the stroke and the options."""
+Crossings = dict[int, Stroke]
+"""The surface between a stroke, by its number, and the next one. After the last comes the first."""
 
 
 class SIGMA_BEZIER_PG_sample(bpy.types.PropertyGroup):
@@ -30,9 +34,29 @@ class SIGMA_BEZIER_PG_sample(bpy.types.PropertyGroup):
     stroke: IntProperty(name="Stroke", description="The samples of one drag share a number, and a click has its own")
 
 
+def store(add: Callable[[], SIGMA_BEZIER_PG_sample], strokes: Iterable[tuple[int, Stroke]]) -> None:
+    for number, stroke in strokes:
+        for location, normal, pressure in zip(stroke.points, stroke.normals, stroke.pressures, strict=True):
+            sample = add()
+            sample.location, sample.normal, sample.pressure = location, normal, pressure
+            sample.pixel, sample.stroke = stroke.pixel, number
+
+
+def _stored(samples: Iterable[SIGMA_BEZIER_PG_sample]) -> Iterator[tuple[int, Stroke]]:
+    for number, run in groupby(samples, key=lambda sample: sample.stroke):
+        rows = np.array([(*one.location, *one.normal, one.pressure, one.pixel) for one in run])
+        yield number, Stroke(rows[:, :3], rows[:, 3:6], rows[:, 6], float(rows[0, 7]))
+
+
 class Drawn(CurveOptions, Creator):
     samples: CollectionProperty(
         type=SIGMA_BEZIER_PG_sample, name="Samples", description="What was drawn", options={"HIDDEN", "SKIP_SAVE"}
+    )
+    crossings: CollectionProperty(
+        type=SIGMA_BEZIER_PG_sample,
+        name="Crossings",
+        description="The surface that was seen between the end of each stroke and the next point",
+        options={"HIDDEN", "SKIP_SAVE"},
     )
     mode: option_property(OPTIONS["mode"], default="FAIR")
     cyclic: BoolProperty(name="Closed", description="Join the last point to the first", options={"SKIP_SAVE"})
@@ -63,6 +87,11 @@ class Drawn(CurveOptions, Creator):
         subtype="PIXEL",
     )
     use_pressure: BoolProperty(name="Pen Pressure", description="Let the pen's pressure give the radius", default=True)
+    on_surface: BoolProperty(
+        name="Stay on Surface",
+        description="Between two clicks on one object, lie on the surface that is seen there",
+        default=True,
+    )
     tube: tube_property()
 
     def suit_units(self) -> None:
@@ -72,44 +101,35 @@ class Drawn(CurveOptions, Creator):
                 setattr(self, name, getattr(self, name) * one_metre())
         self.suit_size = False
 
-    def store(self, strokes: list[Stroke]) -> None:
-        for number, stroke in enumerate(strokes):
-            for location, normal, pressure in zip(stroke.points, stroke.normals, stroke.pressures, strict=True):
-                sample = self.samples.add()
-                sample.location, sample.normal, sample.pressure = location, normal, pressure
-                sample.pixel, sample.stroke = stroke.pixel, number
+    def _felt(self, stroke: Stroke) -> Stroke:
+        return stroke if self.use_pressure else stroke._replace(pressures=np.ones(len(stroke.points)))
 
-    def _stored(self) -> list[Stroke]:
-        strokes = []
-        for _, samples in groupby(self.samples, key=lambda sample: sample.stroke):
-            rows = np.array([(*one.location, *one.normal, one.pressure, one.pixel) for one in samples])
-            strokes.append(Stroke(rows[:, :3], rows[:, 3:6], rows[:, 6], float(rows[0, 7])))
-        return strokes
-
-    def _rows(self, strokes: list[Stroke], mode: str, fitted: Fitted) -> Array:
+    def _rows(self, strokes: list[Stroke], crossings: Crossings, mode: str, fitted: Fitted) -> Array:
         is_ring = self.cyclic and len(strokes) == 1 and is_loop(strokes[0])
-        parts = []
+        parts, options = [], self.settings() | {"mode": mode}
         for stroke in strokes:
             key = (stroke.points.tobytes(), mode, self.thickness, is_ring)
             if key not in fitted:
-                felt = stroke if self.use_pressure else stroke._replace(pressures=np.ones(len(stroke.points)))
-                options = self.settings() | {"mode": mode}
+                felt = self._felt(stroke)
                 fitted[key] = control_rows(felt, self.thickness, self.width, self.smoothing, options, is_ring)
             parts.append(fitted[key])
-        return parts[0] if is_ring else joined(parts, mode, self.cyclic)
+        if is_ring:
+            return parts[0]
+        ways = {number: self._felt(way) for number, way in crossings.items() if self.on_surface}
+        return joined_over(parts, ways, self.thickness, self.smoothing, options, self.cyclic)
 
-    def shaped(self, strokes: list[Stroke], fitted: Fitted, obj: Object | None = None) -> Object:
+    def shaped(self, strokes: list[Stroke], crossings: Crossings, fitted: Fitted, obj: Object | None = None) -> Object:
         """Give `obj` the shape of these strokes, or make a new curve."""
         has_drag = any(len(stroke.points) > 1 for stroke in strokes)
         # One Bézier curve can follow one simple stroke at most.
         mode = "SPLINE" if self.mode == "BEZIER" and has_drag and (len(strokes) > 1 or self.cyclic) else self.mode
         try:
-            rows = self._rows(strokes, mode, fitted)
+            rows = self._rows(strokes, crossings, mode, fitted)
         except ValueError:
             if mode != "BEZIER":
                 raise
             self.mode = mode = "SPLINE"
-            rows = self._rows(strokes, mode, fitted)
+            rows = self._rows(strokes, crossings, mode, fitted)
         options: dict[str, Any] = self.settings() | {"mode": mode, "cyclic": self.cyclic and len(rows) > 2}
         if obj:
             del options["use_path"]
@@ -124,7 +144,7 @@ class Drawn(CurveOptions, Creator):
     def make(self, context: Context) -> tuple[Object, str]:
         if len(self.samples) < 2:
             raise ValueError("Draw needs at least 2 points: start it over a 3D viewport")
-        obj = self.shaped(self._stored(), {})
+        obj = self.shaped([stroke for _, stroke in _stored(self.samples)], dict(_stored(self.crossings)), {})
         if self.tube and self.thickness:
             api.add_tube(obj)
         return obj, ""
@@ -132,6 +152,8 @@ class Drawn(CurveOptions, Creator):
     def draw(self, context: Context) -> None:
         self.draw_curve(self.layout)
         draw_pen(self.layout, self)
+        if self.crossings:
+            self.layout.prop(self, "on_surface")
 
 
 def draw_pen(layout: UILayout, data: bpy.types.bpy_struct) -> None:

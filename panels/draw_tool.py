@@ -34,6 +34,7 @@ class DrawTool(WorkSpaceTool):
             layout.prop(options, "corner_radius")
         layout.prop(options, "thickness")
         draw_pen(layout, options)
+        layout.prop(options, "on_surface")
 
 
 def draw() -> None:

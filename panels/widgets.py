@@ -12,7 +12,7 @@ Icon = Any
 # An operator's defaults keep old scripts' results. What a person presses gets these, the best ones.
 BEST: dict[str, dict[str, object]] = {
     **{name: {"suit_size": True, "use_path": True} for name in ("from_selection", "from_objects", "add_curve")},
-    "draw": {"suit_size": True, "use_path": True, "tube": True},
+    "draw": {"suit_size": True, "use_path": True, "tube": True, "find_crossings": True},
     "cable": {"suit_size": True, "use_path": True, "tube": True, "rest": True, "keep_length": True, "style": "HANG"},
     "blend": {"use_path": True},
     "fill": {"partial": True},

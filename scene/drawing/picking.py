@@ -14,6 +14,10 @@ from mathutils import Matrix, Vector
 _SKIPS = 64
 # Snapping also looks this many pixels to each side, because a vertex on an outline is easily missed.
 _AROUND = [(0, 0), *((8 * x, 8 * y) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y)]
+# The surface between two places is sampled every so many pixels, and at most this often.
+_CROSSING_STEP, _CROSSING_SAMPLES = 4, 64
+# A place is hidden if all that is seen around it is further from it than this many pixels.
+_HIDDEN = 24
 _OUTLINES_ONLY = ("WIRE", "BOUNDS")
 _Ray = tuple[bool, Vector, Vector, int, Object, Matrix]
 
@@ -148,6 +152,24 @@ class View:
                 seen = [((at - pixel).length, spot) for at, spot in targets if at]
                 return min(seen, key=lambda pair: pair[0])[1] if seen else hit.spot
         return Spot(self.on_plane(pixel, last), Vector())
+
+    def _showing(self, location: Vector, ignored: Object | None) -> tuple[Object, Matrix] | None:
+        """The object or instance on which that place is seen."""
+        pixel, depth = self.pixel_of(location), _HIDDEN * self.pixel_size(location)
+        for offset in _AROUND if pixel else ():
+            hit = self._hit(cast(Vector, pixel) + Vector(offset), ignored)
+            if hit and (hit.spot.location - location).length < depth:
+                return hit.obj, hit.matrix
+        return None
+
+    def between(self, start: Vector, stop: Vector, ignored: Object | None) -> list[Spot]:
+        """If both are seen on one object, what is seen of that on the line between them."""
+        first, last, shown = self.pixel_of(start), self.pixel_of(stop), self._showing(start, ignored)
+        if not (first and last and shown) or shown != self._showing(stop, ignored):
+            return []
+        count = min(int((last - first).length / _CROSSING_STEP), _CROSSING_SAMPLES)
+        hits = [self._hit(first.lerp(last, share), ignored) for share in np.linspace(0, 1, count + 2)[1:-1].tolist()]
+        return [hit.spot for hit in hits if hit and (hit.obj, hit.matrix) == shown]
 
 
 def _snap_targets(hit: _Hit) -> list[Spot]:

@@ -166,3 +166,34 @@ def scenario_draw_ends_when_a_script_undoes_or_disables(me):
         bpy.ops.preferences.addon_enable(module="bl_ext.user_default.sigma_bezier")
         bpy.ops.sigma_bezier.add_curve()
     expect(active(), points_of(active()))
+
+
+def scenario_clicks_stay_on_a_ball(me):
+    def heights():
+        return np.linalg.norm(evaluated(active()), axis=1) - 1
+
+    with me.inside():
+        bpy.ops.mesh.primitive_uv_sphere_add("EXEC_DEFAULT", True, segments=64, ring_count=32)
+    left, right, top = (me.on_screen(place) for place in ((-0.574, -0.819, 0), (0.574, -0.819, 0), (0, -0.6, 0.8)))
+    yield from me.click((yield from me.find("draw")))
+    for pixel in (left, top):
+        yield from me.click(pixel)
+    yield from me.tap("BACK_SPACE")
+    yield from me.click(right)
+    yield from me.tap("RET")
+    assert len(points_of(active())) <= 5 and -0.02 < heights().min() < heights().max() < 0.06
+    yield from me.open_redo_panel()
+    yield from me.click((yield from me.find("on_surface", "HUD")))
+    yield from me.wait(4)
+    assert len(points_of(active())) == 2 and np.linalg.norm(evaluated(active()).mean(axis=0)) < 0.85
+    yield from me.keys(UNDO)
+
+    with me.inside():
+        bpy.ops.wm.tool_set_by_id(name="sigma_bezier.draw_tool")
+    options = me.window.workspace.tools.from_space_view3d_mode("OBJECT").operator_properties("sigma_bezier.draw")
+    for options.on_surface in (True, False):
+        for pixel in (left, right, top, left):
+            yield from me.click(pixel)
+        assert active().data.splines[0].use_cyclic_u and (len(points_of(active())) > 3) == options.on_surface
+        assert not options.on_surface or -0.02 < heights().min() < heights().max() < 0.06
+        yield from me.keys(UNDO)

@@ -101,3 +101,42 @@ def test_too_little_leaves_nothing(strokes, mode):
     with pytest.raises(RuntimeError, match=r"at least 2|same position"):
         draw(*strokes, mode=mode)
     assert census() == before
+
+
+def clicks_over(*ways, **options):
+    """A click at the start of each way, and at the end of the last unless that is closed. Rows end in a normal."""
+
+    def samples(strokes):
+        return [
+            {"name": "", "location": row[:3], "normal": row[-3:], "pressure": 1, "pixel": PIXEL, "stroke": number}
+            for number, stroke in enumerate(strokes)
+            for row in stroke.tolist()
+        ]
+
+    clicks = [way[:1] for way in ways] + ([] if options.get("cyclic") else [ways[-1][-1:]])
+    ops.draw(samples=samples(clicks), crossings=samples(way[1:-1] for way in ways), thickness=0.05, **options)
+    return bpy.context.object
+
+
+@pytest.mark.parametrize("mode", ["FAIR", "THROUGH", "PIECES"])
+@pytest.mark.parametrize("cyclic", [False, True])
+def test_between_clicks_it_stays_on_a_ball_with_few_points(api, mode, cyclic):
+    corners = on_ball(np.array([0, 1.22, 0.5, 0]), np.array([0, 0, 1, 0]))[: 4 if cyclic else 2]
+    chords = np.linspace(corners[:-1], corners[1:], 50, axis=1)
+    obj = clicks_over(*chords / np.linalg.norm(chords, axis=2, keepdims=True), mode=mode, cyclic=cyclic)
+    assert len(api.control_points(obj)[0]) <= (4 * len(chords) + 1) * (3 if mode == "PIECES" else 1)
+    assert np.linalg.norm(middle_line(obj), axis=1) == pytest.approx(1.05, abs=4 * PIXEL)
+
+
+def test_between_clicks_it_goes_over_an_edge_and_a_plane_adds_nothing(api):
+    run = np.linspace(0.01, 1, 30)[:, None]
+    top, side = run[::-1] * (-1, 0, 0, 0, 0, 0) + (0, 0, 0, 0, 0, 1), run * (0, 0, -1, 0, 0, 0) + (0, 0, 0, 1, 0, 0)
+    x, _, z = middle_line(clicks_over(np.vstack([top, side]))).T
+    assert np.hypot(x.clip(0), z.clip(0)) == pytest.approx(0.05, abs=0.02)
+    across = top[-1] + run * (0, 1, 0, 0, 0, 0)
+    assert len(api.control_points(clicks_over(top, across))[0]) == 3
+
+
+@pytest.mark.parametrize("options", [{"on_surface": False}, {"mode": "CORNERS"}])
+def test_a_free_span_and_a_pipe_stay_straight(api, options):
+    assert len(api.control_points(clicks_over(on_ball(1.22 * T, 0 * T), **options))[0]) == 2
