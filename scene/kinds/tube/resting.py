@@ -60,7 +60,7 @@ def _neighbour(graph: Graph, field: Term, offset: Term) -> Term:
 
 
 def _ray(graph: Graph, mesh: Socket, matrix: Socket, start: Term, way: Term, wanted: Term) -> dict[str, Socket]:
-    """The ray goes into the mesh's own space, so Blender keeps its search tree while the object only moves."""
+    """The ray goes into the mesh's own space, so Blender 4.5 keeps its search tree while the object only moves."""
     inverse = graph.inverse(matrix)
     own_way = graph.turned(way, inverse)
     inputs = {"Source Position": graph.moved(start, inverse), "Ray Direction": own_way, "Ray Length": _FAR * wanted}
@@ -79,7 +79,8 @@ def _probe(graph: Graph, curves: Socket, source: Socket) -> Socket:
     info = graph.node("ObjectInfo", {"Object": source})
     realized = graph.node("RealizeInstances", {0: info["Geometry"]})[0]
     whole = graph.switch(graph.size(info["Geometry"], "INSTANCES", "Instance Count"), realized, info["Geometry"])
-    mesh = graph.node("SeparateComponents", {0: whole})["Mesh"]
+    # A ray copies a mesh that is only borrowed, and in Blender 4.2 each copy builds its own search tree. This is ours.
+    mesh = graph.store(graph.node("SeparateComponents", {0: whole})["Mesh"], _GROUND, graph.constant(0.0), "FACE")
     place, radius, always = graph.named(_PLACE)[0], _number(graph, _RADIUS), graph.constant(1.0)
 
     def ray(start: Term, way: tuple[float, ...], wanted: Term = always) -> Node:
