@@ -186,6 +186,9 @@ def scenario_clicks_stay_on_a_ball(me):
     yield from me.click((yield from me.find("on_surface", "HUD")))
     yield from me.wait(4)
     assert len(points_of(active())) == 2 and np.linalg.norm(evaluated(active()).mean(axis=0)) < 0.85
+    api.remove_tube(active())
+    api.update_curve(active(), thickness=0.0)
+    expect(active(), points_of(active()))
     yield from me.keys(UNDO)
 
     with me.inside():

@@ -43,7 +43,8 @@ def joined_over(
         if mode in _MODES and 0 <= number < len(parts) - (not cyclic):
             following = parts[(number + 1) % len(parts)]
             ways[number] = np.vstack([parts[number][-1], lifted(crossing, thickness), following[0]])
-            slacks[number] = pixels * crossing.pixel
+            # A tube that sinks in by more than half its radius looks broken.
+            slacks[number] = min(pixels * crossing.pixel, max(thickness / 2, crossing.pixel))
     added: dict[int, set[int]] = {number: set() for number in range(len(parts))}
     for _ in range(_MOST_ADDED + 1):
         runs = [[part, *(ways[number][[row]] for row in sorted(added[number]))] for number, part in enumerate(parts)]
