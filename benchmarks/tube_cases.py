@@ -43,6 +43,18 @@ def _faces(obj: bpy.types.Object) -> int:
     return len(obj.evaluated_get(scene.view_layers[0].depsgraph).to_mesh().polygons)
 
 
+def _room(scene: bpy.types.Scene, side: int) -> list[bpy.types.Object]:
+    """A floor of side × side faces, and a low desk in the middle."""
+    bpy.ops.mesh.primitive_grid_add(x_subdivisions=side, y_subdivisions=side, size=10)
+    floor = bpy.context.object
+    bpy.ops.mesh.primitive_cube_add(size=1, location=(0, 0, 0.4), scale=(1, 4, 0.05))
+    things = [floor, bpy.context.object]
+    for thing in things:
+        scene.collection.objects.link(thing)
+        bpy.context.scene.collection.objects.unlink(thing)
+    return things
+
+
 def cases(api: ModuleType, scale: int) -> Iterator[Case]:
     bpy.ops.wm.read_homefile(use_empty=True)
     count = 100 * scale
@@ -52,3 +64,10 @@ def cases(api: ModuleType, scale: int) -> Iterator[Case]:
     for name, peer, target in peers:
         label = f"Tube, a frame of {count:,} cables: {_faces(ours):,} faces against {_faces(peer):,}"
         yield Case(label, next_frame(ours.users_scene[0]), {name: next_frame(peer.users_scene[0])}, target, rounds=15)
+
+    for side in (100, 1000):
+        resting = cables(api, count)
+        api.rest_on(resting, _room(resting.users_scene[0], side))
+        label = f"Rest On, a frame of {count:,} cables, on {side * side:,} faces and a desk"
+        in_the_air = {"the same tubes in the air": next_frame(ours.users_scene[0])}
+        yield Case(label, next_frame(resting.users_scene[0]), in_the_air, 3, rounds=5)

@@ -38,3 +38,35 @@ def scenario_a_tube_is_added_changed_and_undone(me):
     yield from me.press("remove_tube")
     api.update_curve(active(), thickness=0)
     expect(active(), STARTER + np.outer([0, 0, 0, 1], (1, 0, 0)))
+
+
+def scenario_a_cable_rests_and_keeps_its_length(me):
+    def lowest():
+        return evaluated(active())[:, 2].min()
+
+    with me.inside():
+        bpy.ops.mesh.primitive_plane_add("EXEC_DEFAULT", True, size=9, location=(0, 0, -0.3))
+        bpy.ops.mesh.primitive_circle_add("EXEC_DEFAULT", True, vertices=4, radius=1.5)
+    ring = active().name
+    for vertex in active().data.vertices:
+        vertex.select = abs(vertex.co.x) > 1
+    for edge in active().data.edges:
+        edge.select = False
+    yield from me.keys("TAB")
+    yield from me.press("cable")
+    assert abs(lowest() + 0.3) < 0.01
+    yield from me.open_redo_panel()
+    for name in ("follow", "rest"):
+        yield from me.click((yield from me.find(name, "HUD")))
+        yield from me.wait(4)
+    free = lowest()
+    assert free < -0.5
+    bpy.data.objects[ring].scale.x = 0.5
+    assert lowest() < free - 0.2
+    yield from me.press("keep_length")
+    assert lowest() > free + 0.2
+    api.remove_tube(active())
+    api.update_curve(active(), thickness=0.0, sigma=0.0)
+    expect(active(), [(-0.75, 0, 0), (0.75, 0, 0)])
+    yield from me.keys(UNDO)
+    assert lowest() <= free
