@@ -44,6 +44,20 @@ def test_the_power_lines_hang_from_their_poles(example):
     assert [heights.max(), heights.min()] == pytest.approx([8, 8 - 0.5 * 0.1 * longest], abs=0.1)
 
 
+def test_the_desks_cables_stay_above_the_floor(example, api):
+    example("desk").build()
+    cables = [evaluated(obj) for obj in bpy.data.objects if api.is_sigma_curve(obj)]
+    assert len(cables) == 3 and min(points[:, 2].min() for points in cables) > -0.003
+    assert all(points[points[:, 0] < 0.7, 2].min() > 0.747 for points in cables)
+
+
+def test_the_leash_lies_on_the_ground_and_then_is_taut(example):
+    example("leash").build()
+    for frame, lowest in ((1, 0), (24, 0), (48, 0.38)):
+        bpy.context.scene.frame_set(frame)
+        assert evaluated(bpy.data.objects["Leash"])[:, 2].min() == pytest.approx(lowest, abs=0.01)
+
+
 def test_the_camera_follows_the_animated_path(example):
     flight = example("camera_path")
     flight.build()
