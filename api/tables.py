@@ -1,4 +1,4 @@
-"""Curves from text tables."""
+"""Curves from text tables and GPX files."""
 
 import os
 import warnings
@@ -14,8 +14,10 @@ from ..core.checks import Array, check_report
 from ..core.limits import MAX_TABLE_BYTES
 from ..core.splines.polygons import closed_flags
 from ..core.tables import outlines
+from ..core.tables.gpx import parse_gpx
 from ..core.tables.headers import Columns
 from ..core.tables.reader import parse_table
+from ..core.tables.table import Table
 from ..scene.blender.progress import showing_progress
 from ..scene.blender.viewport import one_metre
 from .curves import create_curve
@@ -34,10 +36,10 @@ def import_points(
     report: Callable[[str], object] | None = None,
     **options: Unpack[CurveOptions],
 ) -> Object:
-    """A THROUGH curve from a text table: the monotone graph if it has two columns and x increases.
+    """A THROUGH curve from a text table or a GPX file: the monotone graph if it has two columns and x increases.
 
     Args:
-        filepath: The table.
+        filepath: The table, or a file that ends in .gpx, to which the next four arguments do not apply.
         columns: Those of X, Y and perhaps Z: names or numbers from 1, in a list or one string. By default the header
             picks them.
         delimiter: One character, or TAB, SEMICOLON, BAR, COMMA or SPACE. By default the rows tell.
@@ -49,17 +51,35 @@ def import_points(
             With `simplify`, the mode is FAIR by default.
     """
     check_report(report)
-    path = Path(bpy.path.abspath(os.fspath(filepath)))
+    table = read_table(filepath, columns, delimiter, decimal, split_blocks, project)
+    return create_from_table(table, Path(bpy.path.abspath(os.fspath(filepath))), report, options)
+
+
+def is_gpx(filepath: str | os.PathLike[str]) -> bool:
+    return Path(filepath).suffix.lower() == ".gpx"
+
+
+def read_table(
+    filepath: str | os.PathLike[str],
+    columns: Columns,
+    delimiter: str | None,
+    decimal: str,
+    split_blocks: bool,
+    project: bool,
+) -> Table:
+    """The first half of `import_points`. Files that are to share a map are all read before any curve is made."""
+    data = _read(Path(bpy.path.abspath(os.fspath(filepath))))
     with showing_progress() as progress:
-        table = parse_table(
-            _read(path),
-            decimal,
-            progress,
-            columns=columns,
-            delimiter=delimiter,
-            split_blocks=split_blocks,
-            project=project,
+        if is_gpx(filepath):
+            return parse_gpx(data, progress, project=project)
+        return parse_table(
+            data, decimal, progress, columns=columns, delimiter=delimiter, split_blocks=split_blocks, project=project
         )
+
+
+def create_from_table(
+    table: Table, path: Path, report: Callable[[str], object] | None, options: CurveOptions
+) -> Object:
     blocks = [block * one_metre() for block in table.blocks] if table.is_map else table.blocks
     closed = closed_flags(options.get("cyclic", False), len(blocks))
     if closed.shape != (len(blocks),):
@@ -72,7 +92,7 @@ def import_points(
         table.notes.append("It looks like an airfoil: Closed (cyclic) joins its ends and keeps the tail sharp")
     # Before the curve exists, because a script may turn warnings into errors.
     if table.surprises:
-        warnings.warn(f"{path.name}: {'. '.join(table.surprises)}", stacklevel=2)
+        warnings.warn(f"{path.name}: {'. '.join(table.surprises)}", stacklevel=3)
     graph = table.is_graph and not closed.any() and mode == "THROUGH"
     defaults: CurveOptions = {"mode": mode, "graph": graph, "name": path.stem, "center": True}
     obj = create_curve(blocks, report=table.notes.append, **(defaults | options))

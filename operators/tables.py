@@ -1,17 +1,20 @@
-"""Importing a table, from the file browser or by a drop on the viewport."""
+"""Importing a table or a GPX file, from the file browser or by a drop on the viewport."""
 
 import os
 import textwrap
 import warnings
 from collections.abc import Callable
+from pathlib import Path
+from typing import cast
 
 import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, StringProperty
 from bpy.types import Context, Event, Object, OperatorFileListElement
 
-from .. import api
-from ..api.options import ModeName
+from ..api.options import CurveOptions, ModeName
+from ..api.tables import create_from_table, is_gpx, read_table
 from ..core.tables.numbers import DECIMALS
+from ..core.tables.table import Table, put_on_one_map
 from ..scene.blender.viewport import select_only
 from ..scene.kinds.native.curve import NativeCurve
 from .base import Result
@@ -19,7 +22,7 @@ from .create import Creator
 from .options import enum_items
 from .simplifying import SimplifyOptions
 
-_EXTENSIONS = (".csv", ".tsv", ".txt", ".dat", ".xyz")
+_EXTENSIONS = (".csv", ".tsv", ".txt", ".dat", ".xyz", ".gpx")
 _READING = ("columns", "delimiter", "decimal", "split_blocks", "project")
 
 
@@ -29,7 +32,7 @@ def _for_one_file(make: Callable[..., object], name: str, description: str, **mo
 
 
 class SIGMA_BEZIER_OT_import_points(SimplifyOptions, Creator):
-    """Make a curve through the points in a text table"""
+    """Make a curve through the points in a text table, or along the tracks in a GPX file"""
 
     bl_idname = "sigma_bezier.import_points"
     bl_label = "Import Points"
@@ -57,6 +60,10 @@ class SIGMA_BEZIER_OT_import_points(SimplifyOptions, Creator):
     project: _for_one_file(
         BoolProperty, "Degrees to Metres", "Turn latitude and longitude into metres from the middle of the track"
     )
+    one_map: BoolProperty(
+        description="Give several tables in degrees one centre, as GPX files always get",
+        options={"HIDDEN", "SKIP_SAVE"},
+    )
 
     @classmethod
     def hint(cls, context: Context) -> str:
@@ -64,7 +71,7 @@ class SIGMA_BEZIER_OT_import_points(SimplifyOptions, Creator):
 
     def invoke(self, context: Context, event: Event) -> Result:
         # A drop has no button that could set these.
-        for name in ("project", "use_path"):
+        for name in ("project", "one_map", "use_path"):
             if not self.properties.is_property_set(name):
                 setattr(self, name, True)
         if self.refusal:
@@ -94,32 +101,45 @@ class SIGMA_BEZIER_OT_import_points(SimplifyOptions, Creator):
             return {"CANCELLED"}
         return {"FINISHED"}
 
+    def _paths(self) -> list[Path]:
+        names = [os.path.join(self.directory, file.name) for file in self.files] or [self.filepath]
+        return [Path(bpy.path.abspath(name)) for name in names]
+
     def run(self, context: Context) -> str:
-        if len(self.files) < 2:
+        if len(paths := self._paths()) < 2:
             return super().run(context)
-        made: list[Object] = []
-        for file in self.files:
-            try:
+        tables, made = [], []
+        try:
+            for path in paths:
+                tables.append(self._read(path))
+            if self.one_map or any(map(is_gpx, paths)):
+                put_on_one_map(tables)
+            for path, table in zip(paths, tables, strict=True):
                 with warnings.catch_warnings(action="ignore", category=UserWarning):
-                    obj, how = self._read(os.path.join(self.directory, file.name))
-            except ValueError as error:
-                bpy.data.batch_remove([*made, *(one.data for one in made)])
-                raise ValueError(f"{file.name}: {error}") from None
-            made.append(obj)
-            self.report({"INFO"}, f"Made {obj.name!r} {how}")
+                    obj, how = self._create(table, path)
+                made.append(obj)
+                self.report({"INFO"}, f"Made {obj.name!r} {how}")
+        except ValueError as error:
+            bpy.data.batch_remove([*made, *(one.data for one in made)])
+            raise ValueError(f"{path.name}: {error}") from None
         select_only(made[0], made[1:])
         return f"Imported {len(made)} tables. The Info editor says how each was read"
 
     def make(self, context: Context) -> tuple[Object, str]:
-        return self._read(os.path.join(self.directory, self.files[0].name) if self.files else self.filepath)
+        (path,) = self._paths()
+        return self._create(self._read(path), path)
 
-    def _read(self, path: str) -> tuple[Object, str]:
+    def _read(self, path: Path) -> Table:
+        return read_table(path, **{name: getattr(self, name) for name in _READING})
+
+    def _create(self, table: Table, path: Path) -> tuple[Object, str]:
         mode: ModeName = "THROUGH" if self.mode == "AUTO" else self.mode
         notes: list[str] = []
-        reading = {name: getattr(self, name) for name in _READING}
-        options = {"mode": mode, "cyclic": self.cyclic, "report": notes.append, **self.settings()}
-        obj = api.import_points(path, **reading, **(options | self.simplify_options(notes)))
-        how = "as a monotone graph" if NativeCurve(obj).stored["graph"] and mode == "THROUGH" else "of the table"
+        options = {"mode": mode, "cyclic": self.cyclic, **self.settings()} | self.simplify_options(notes)
+        options.pop("report", None)
+        obj = create_from_table(table, path, notes.append, cast(CurveOptions, options))
+        is_graph = NativeCurve(obj).stored["graph"] and mode == "THROUGH"
+        how = "as a monotone graph" if is_graph else "of the GPX file" if is_gpx(path) else "of the table"
         return obj, ". ".join([how, *notes])
 
     def draw(self, context: Context) -> None:
@@ -129,10 +149,11 @@ class SIGMA_BEZIER_OT_import_points(SimplifyOptions, Creator):
             for number, line in enumerate(textwrap.wrap(self.refusal, 68)):
                 message.label(text=line, icon="BLANK1" if number else "ERROR", translate=False)
         layout.use_property_split = True
-        layout.prop(self, "columns", placeholder="Automatic")
-        layout.prop(self, "delimiter", placeholder="Automatic")
-        layout.prop(self, "decimal")
-        layout.prop(self, "split_blocks")
+        if not all(map(is_gpx, self._paths())):
+            layout.prop(self, "columns", placeholder="Automatic")
+            layout.prop(self, "delimiter", placeholder="Automatic")
+            layout.prop(self, "decimal")
+            layout.prop(self, "split_blocks")
         layout.prop(self, "project")
         layout.separator()
         self.draw_curve(layout, choose_mode=False)

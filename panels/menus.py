@@ -59,7 +59,7 @@ def _apply(menu: Menu, context: Context) -> None:
 
 
 def _import(menu: Menu, context: Context) -> None:
-    entry(menu.layout, "import_points", "Points as Sigma Curve (.csv, .txt)")
+    entry(menu.layout, "import_points", "Points as Sigma Curve (.csv, .txt, .gpx)")
 
 
 class SIGMA_BEZIER_MT_mesh(bpy.types.Menu):

@@ -1,1 +1,1 @@
-"""Reading points from text tables."""
+"""Reading points from text tables and GPX files."""

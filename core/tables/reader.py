@@ -1,44 +1,16 @@
 """Reading the points in a text table, as people, spreadsheets and instruments save it."""
 
-from dataclasses import dataclass, field
-
 import numpy as np
 
-from ..checks import Array, Progress, as_choice, no_progress
+from ..checks import Progress, as_choice, no_progress
 from . import geography, headers, marks, outlines
 from .body import Body
 from .columns import Choice, choose_columns
 from .numbers import DECIMALS, is_number, starts_with_digit, to_numbers
+from .table import Table
 from .text import Text, as_delimiter, guess_delimiter, sample, split
 
 _FOOT = 0.3048
-
-
-@dataclass
-class Table:
-    """Points, with shape (n, 2) or (n, 3), and what a user should know of how they were read."""
-
-    values: Array
-    starts: list[int] = field(default_factory=list)
-    """Where each spline after the first starts."""
-    notes: list[str] = field(default_factory=list)
-    """Sentences on the columns in use and the lines passed over."""
-    surprises: list[str] = field(default_factory=list)
-    """What was passed over or guessed that the user may not expect."""
-    is_map: bool = False
-    """Whether X and Y were degrees, and are now metres."""
-
-    @property
-    def blocks(self) -> list[Array]:
-        """The points of each spline."""
-        return np.split(self.values, self.starts)
-
-    @property
-    def is_graph(self) -> bool:
-        """Whether it has two columns, with x strictly increasing along each spline."""
-        if self.is_map or self.values.shape[1] != 2:
-            return False
-        return all((block[1:, 0] > block[:-1, 0]).all() for block in self.blocks)
 
 
 def parse_table(
@@ -101,15 +73,8 @@ def _place_on_map(table: Table, choice: Choice, marked: dict[int, str], project:
     has_hemispheres = own[:2] == [marks.EAST_WEST, marks.NORTH_SOUTH] and geography.are_on_earth(degrees)
     if not (headers.are_degrees(names) or has_hemispheres):
         return
-    if not project:
-        table.notes.append("X and Y are degrees, not lengths: Degrees to Metres (project) gives the true shape")
-        return
-    if not geography.are_on_earth(degrees):
-        raise ValueError("A latitude is past 90°, or a longitude past 360°: turn off Degrees to Metres (project)")
-    table.values[:, :2], (longitude, latitude) = geography.projected(degrees)
-    table.is_map = True
-    table.notes.append(f"X and Y are metres east and north of latitude {latitude:.6f}, longitude {longitude:.6f}")
-    if len(names) == 3 and (own[2] == "ft" or headers.is_in_feet(names[2])):
+    table.take_as_degrees(project)
+    if project and len(names) == 3 and (own[2] == "ft" or headers.is_in_feet(names[2])):
         table.values[:, 2] *= _FOOT
         table.notes.append("Z was in feet, and is in metres")
 

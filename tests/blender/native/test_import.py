@@ -173,3 +173,20 @@ def test_a_table_is_simplified_as_it_comes_in(api, tmp_path):
         points = evaluated(obj)
         assert len(api.control_points(obj)[0]) < 12 and abs(points[:, 1] - np.sin(points[:, 0])).max() < 0.02
     assert notes[-1].startswith("300 points to ")
+
+
+def test_tracks_that_are_dropped_together_lie_beside_each_other(api, tmp_path):
+    for name, start in (("a.gpx", 0), ("b.GPX", 0.002)):
+        points = "".join(f'<trkpt lat="0" lon="{start + step}"><ele>7</ele></trkpt>' for step in (0, 0, 0.001))
+        (tmp_path / name).write_text(f"<gpx><trk><trkseg>{points}</trkseg></trk></gpx>")
+    (tmp_path / "cut.gpx").write_text("<gpx><trk>")
+    files = [{"name": "a.gpx"}, {"name": "b.GPX"}]
+    with pytest.raises(RuntimeError, match=r"cut\.gpx: The file is cut short"):
+        ops.import_points(directory=str(tmp_path), files=[*files, {"name": "cut.gpx"}])
+    assert not bpy.data.curves
+    ops.import_points(directory=str(tmp_path), files=files, project=True)
+    step = np.radians(0.001) * 6_378_137
+    ends = np.concatenate([evaluated(bpy.data.objects[name])[[0, -1]] for name in "ab"])
+    assert ends == pytest.approx(np.array([(x * step, 0, 7) for x in (-1.5, -0.5, 0.5, 1.5)]), abs=1e-3)
+    alone = api.import_points(tmp_path / "b.GPX", project=True)
+    assert evaluated(alone)[-1] == pytest.approx((step / 2, 0, 7), abs=1e-3)
