@@ -169,7 +169,14 @@ class View:
             return []
         count = min(int((last - first).length / _CROSSING_STEP), _CROSSING_SAMPLES)
         hits = [self._hit(first.lerp(last, share), ignored) for share in np.linspace(0, 1, count + 2)[1:-1].tolist()]
-        return [hit.spot for hit in hits if hit and (hit.obj, hit.matrix) == shown]
+        spots = [hit.spot for hit in hits if hit and (hit.obj, hit.matrix) == shown]
+        places = [start, *(spot.location for spot in spots), stop]
+        return [spot for i, spot in enumerate(spots) if not _is_spike(*places[i : i + 3])]
+
+
+def _is_spike(before: Vector, place: Vector, after: Vector) -> bool:
+    """Now and then a ray slips between two faces, and lands on the far side of the object."""
+    return (after - before).length < min((place - before).length, (after - place).length)
 
 
 def _snap_targets(hit: _Hit) -> list[Spot]:

@@ -198,5 +198,6 @@ def scenario_clicks_stay_on_a_ball(me):
         for pixel in (left, right, top, left):
             yield from me.click(pixel)
         assert active().data.splines[0].use_cyclic_u and (len(points_of(active())) > 3) == options.on_surface
-        assert not options.on_surface or -0.02 < heights().min() < heights().max() < 0.06
+        lowest, highest = heights().min(), heights().max()
+        assert not options.on_surface or -0.02 < lowest < highest < 0.06, (lowest, highest, points_of(active()))
         yield from me.keys(UNDO)
