@@ -116,8 +116,11 @@ def _cut(batch: Batch, options: Options) -> Iterator[Cut]:
         rows, edges = present.nonzero()
         yield Cut(batch.members[rows], segments[present], edges[:, None] + [0, 1])
         return
-    for member, points, own, has in zip(batch.members, batch.points, segments, present, strict=True):
-        yield cut_through(member, points, np.append(np.flatnonzero(has), len(has)), own[has])
+    is_whole = present.all(axis=1)
+    for alike in filter(len, [np.flatnonzero(is_whole), *np.flatnonzero(~is_whole)[:, None]]):
+        has = present[alike[0]]
+        kept = np.append(np.flatnonzero(has), len(has))
+        yield cut_through(batch.members[alike], batch.points[alike], kept, segments[alike][:, has])
 
 
 FAIR = Mode("Fair", "Through the points as a draughtsman's spline goes, with the most even curvature", _cut)

@@ -33,19 +33,20 @@ def held_between(values: Array, first: Array, last: Array) -> Array:
     return np.minimum(np.maximum(values, np.minimum(first, last)), np.maximum(first, last))
 
 
-def cut_through(member: int, points: Array, kept: Indices, segments: Array) -> Cut:
-    """Segments (m, k, 3) between the `kept` points, given the points' further columns.
+def cut_through(members: Indices, points: Array, kept: Indices, segments: Array) -> Cut:
+    """Segments (b, m, k, 3) between the `kept` points of b polygons (b, n, d), given the points' further columns.
 
     Those change smoothly with the distance, and never overshoot: a radius must not turn negative.
     """
-    if points.shape[1] > 3:
-        ring, half = Ring(kept[-1] == len(points)), segments.shape[1] // 2
-        values = points[kept % len(points), 3:]
-        first, last = values[:-1, None], values[1:, None]
-        secants = np.diff(values, axis=0) / length(segments[:, -1] - segments[:, 0])
+    if points.shape[2] > 3:
+        ring, half = Ring(kept[-1] == points.shape[1]), segments.shape[2] // 2
+        # A ring runs along the first axis.
+        values, own = points[:, kept % points.shape[1], None, 3:].swapaxes(0, 1), segments.swapaxes(0, 1)
+        first, last = values[:-1], values[1:]
+        secants = (last - first) / length(own[:, :, -1:] - own[:, :, :1])
         slopes = ring.unrolled(steady_slopes(ring.padded(secants), ring))
-        leaving = first + slopes[:-1, None] * length(segments[:, :half] - segments[:, :1])
-        arriving = last - slopes[1:, None] * length(segments[:, half:] - segments[:, -1:])
-        columns = held_between(np.concatenate([leaving, arriving], axis=1), first, last)
-        segments = np.concatenate([segments, columns], axis=2)
-    return Cut(np.full(len(segments), member), segments, np.stack([kept[:-1], kept[1:]], axis=1))
+        leaving = first + slopes[:-1] * length(own[:, :, :half] - own[:, :, :1])
+        arriving = last - slopes[1:] * length(own[:, :, half:] - own[:, :, -1:])
+        columns = held_between(np.concatenate([leaving, arriving], axis=2), first, last)
+        segments = np.concatenate([segments, columns.swapaxes(0, 1)], axis=3)
+    return Cut.of(members, segments, np.stack([kept[:-1], kept[1:]], axis=1))

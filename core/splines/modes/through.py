@@ -77,7 +77,7 @@ def _cut(batch: Batch, options: Options) -> Iterator[Cut]:
             segments = graph_segments(places, batch.cyclic, continuity)
         else:
             segments = through_segments(places, batch.cyclic, continuity, bool(options["no_overshoot"]))
-        yield cut_through(member, points, knot_numbers(places, batch.cyclic), segments)
+        yield cut_through(member[None], points[None], knot_numbers(places, batch.cyclic), segments[None])
 
 
 def _boxed(options: Options) -> bool:

@@ -50,7 +50,7 @@ def _fair_knots(graph: Graph, polygons: Socket) -> Socket:
 
 
 def _between_knots(graph: Graph, knots: Socket, leaving: Term, arriving: Term) -> Socket:
-    """A segment with these handles along each edge, with the radius and tilt of `core.modes.knots.cut_through`."""
+    """A segment with these handles along each edge, with the radius and tilt of `cut_through` in `core`."""
     ring, start = FieldRing(graph, knots), points.here(graph)
     stop = Point(ring.after(start.position), ring.after(start.carried))
     slopes = steady_slopes(ring.rises(start.carried) / length(stop.position - start.position), ring)
