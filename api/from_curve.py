@@ -1,20 +1,27 @@
-"""Making native σ-curves on other curves and on text."""
+"""Making native σ-curves on other curves, text, hair and strokes."""
 
 from collections.abc import Callable
 from typing import Unpack, cast
 
 import bpy
-from bpy.types import Curve, Object
+import numpy as np
+from bpy.types import Curve, Object, Scene
 from mathutils import Matrix
 
 from ..core.checks import Array
 from ..core.splines.polygons import Polygons
+from ..core.splines.strands import NURBS
 from ..scene.blender import appearance
 from ..scene.blender.arrays import mean_scale, split_shear, transformed, world_matrix
-from ..scene.selection import source_curves
+from ..scene.selection import source_curves, source_strands
 from .curves import create_curve
 from .options import CurveOptions
 from .tubes import copy_tube
+
+# So many strands are each thin on the screen, and the usual fit and bevel would give them millions of faces.
+_MANY_STRANDS = 100
+_RESOLUTION_OF_MANY = 2
+_TOLERANCE_OF_MANY = 0.002
 
 
 def _create_on(polygons: Polygons, matrix: Array, options: CurveOptions) -> Object:
@@ -25,8 +32,6 @@ def _create_on(polygons: Polygons, matrix: Array, options: CurveOptions) -> Obje
 
 
 def _read_shape(source: Object, options: CurveOptions) -> Callable[[], Object]:
-    if str(options.get("mode", "PIECES")).upper() != "PIECES":
-        raise ValueError("keep_shape uses PIECES mode, and no other")
     model = cast(Curve, source.data)
     place, shear = split_shear(world_matrix(source))
     with source_curves.as_seen(source) as curve:
@@ -68,25 +73,52 @@ def _read_points(source: Object, options: CurveOptions) -> Callable[[], Object]:
     return create
 
 
-def read_source(source: Object, keep_shape: bool, options: CurveOptions) -> Callable[[], Object]:
+def _read_strands(source: Object | Scene, keep_shape: bool, options: CurveOptions) -> Callable[[], Object]:
+    strands = source_strands.strands_of(source)
+    if keep_shape and NURBS in strands.types:
+        raise ValueError(f"{source.name!r} has NURBS curves, which no Bézier pieces match: turn keep_shape off")
+    thickest = float(strands.radii.max())
+    shares = strands._replace(radii=strands.radii / thickest if thickest else np.ones_like(strands.radii))
+    polygons = shares.pieces() if keep_shape else shares.points()
+    defaults: CurveOptions = {"mode": "PIECES" if keep_shape else "FAIR", "thickness": thickest, "center": True}
+    if are_many := len(polygons.counts) > _MANY_STRANDS:
+        defaults["tolerance"] = _TOLERANCE_OF_MANY
+
+    def create() -> Object:
+        obj = _create_on(polygons, np.eye(4), defaults | options)
+        made = cast(Curve, obj.data)
+        if are_many:
+            made.resolution_u, made.bevel_resolution = _RESOLUTION_OF_MANY, 0
+        # Those of Grease Pencil are not for surfaces.
+        if isinstance(source, Object) and source.type == "CURVES":
+            appearance.copy_looks(source, obj, ())
+        return obj
+
+    return create
+
+
+def read_source(source: Object | Scene, keep_shape: bool, options: CurveOptions) -> Callable[[], Object]:
     """Read what `create_from_curve` needs, and return the function that makes the curve.
 
     Blender evaluates the whole scene anew after each new object, so many sources are best all read first.
     """
     kind = getattr(source, "type", None)
-    if keep_shape and kind not in ("CURVE", "FONT"):
-        raise ValueError("The source must be a curve object or text")
-    if not keep_shape and kind != "CURVE":
-        raise ValueError("The source must be a curve object")
+    if not (isinstance(source, Scene) or kind in ("CURVE", *source_strands.TYPES) or (keep_shape and kind == "FONT")):
+        raise ValueError(f"The source must be a curve object{' or text' * keep_shape}, or else hair or Grease Pencil")
+    if keep_shape and str(options.get("mode", "PIECES")).upper() != "PIECES":
+        raise ValueError("keep_shape uses PIECES mode, and no other")
     bpy.context.view_layer.update()
+    if isinstance(source, Scene) or kind in source_strands.TYPES:
+        return _read_strands(source, keep_shape, options)
     return _read_shape(source, options) if keep_shape else _read_points(source, options)
 
 
-def create_from_curve(source: Object, *, keep_shape: bool = False, **options: Unpack[CurveOptions]) -> Object:
+def create_from_curve(source: Object | Scene, *, keep_shape: bool = False, **options: Unpack[CurveOptions]) -> Object:
     """A new σ-curve on a curve object, with its radii, tilts and materials, and its bevel unless `thickness` is given.
 
     Args:
-        source: The curve. It stays as it is.
+        source: The curve, which stays as it is. Or hair curves, a Grease Pencil object, or a scene for its annotation:
+            these are taken as they are shown on the current frame, and FAIR is the default mode for their points.
         keep_shape: Make it exactly the source at σ = 1, fill included, and the polygon of its anchors at σ = 0. This
             takes Bézier and poly splines, and text. Without it, the source's points become the control points.
         options: Those of `create_curve`. Without `keep_shape`, `center` is on by default.

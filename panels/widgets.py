@@ -19,7 +19,7 @@ BEST: dict[str, dict[str, object]] = {
     "shape_loops": {"mode": "SMOOTH", "keep_size": True},
     "import_points": {"project": True, "use_path": True},
     "edit_points": {"all_selected": True},
-    "from_curve": {"keep_shape": True, "all_selected": True, "use_path": True},
+    "from_curve": {"keep_shape": True, "all_selected": True, "use_path": True, "simplify_strokes": True},
     "loft": {"no_overshoot": True, "hollow": True},
 }
 

@@ -3,7 +3,7 @@
 import bpy
 import numpy as np
 from bl_ext.user_default.sigma_bezier import api
-from checks import REDO, UNDO, active, curves, evaluated, expect, in_world
+from checks import REDO, STARTER, UNDO, active, curves, evaluated, expect, in_world
 
 
 def points_of(obj):
@@ -201,3 +201,25 @@ def scenario_clicks_stay_on_a_ball(me):
         lowest, highest = heights().min(), heights().max()
         assert not options.on_surface or -0.02 < lowest < highest < 0.06, (lowest, highest, points_of(active()))
         yield from me.keys(UNDO)
+
+
+def scenario_an_annotation_becomes_a_curve(me):
+    with me.inside():
+        bpy.ops.wm.tool_set_by_id(name="builtin.annotate")
+    arc = np.array([(np.cos(angle), 0, np.sin(angle)) for angle in np.linspace(0, 3, 40)])
+    yield from me.move(me.on_screen(2 * arc[0]))
+    me.send("LEFTMOUSE", "PRESS")
+    for place in 2 * arc:
+        yield from me.move(me.on_screen(place))
+    me.send("LEFTMOUSE", "RELEASE")
+    yield from me.wait()
+    yield from me.press("from_curve")
+    assert len(points_of(active())) < 20 and np.allclose(np.linalg.norm(evaluated(active()), axis=1), 2, atol=0.05)
+    yield from me.open_redo_panel()
+    yield from me.click((yield from me.find("use_simplify", "HUD")))
+    yield from me.wait(4)
+    assert len(points_of(active())) > 60 and len(curves()) == 1
+    yield from me.keys(UNDO)
+    assert nothing_is_left()
+    yield from me.press("add_curve")
+    expect(active(), STARTER)

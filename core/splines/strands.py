@@ -1,0 +1,78 @@
+"""Curves as Blender's hair and Grease Pencil hold them: flat arrays of points, with a type for each curve."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from ..arrays import starts_of
+from ..checks import Array, Indices, Mask, check_count
+from ..limits import MAX_POINTS
+from .polygons import Polygons
+
+CATMULL_ROM, POLY, BEZIER, NURBS = range(4)
+
+
+class Strands(NamedTuple):
+    """For each point, its left handle, itself and its right handle (n, 3, 3), and its radius. The rest is per curve.
+
+    Only a Bézier curve's handles mean anything.
+    """
+
+    triples: Array
+    radii: Array
+    counts: Indices
+    cyclic: Mask
+    types: Indices
+
+    @classmethod
+    def of_line(cls, points: Array, radii: Array, cyclic: bool) -> Self:
+        triples = points[:, None].repeat(3, axis=1)
+        return cls(triples, radii, np.array([len(points)]), np.array([cyclic]), np.array([POLY]))
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def only(self, kept: Mask) -> "Strands":
+        points = kept.repeat(self.counts)
+        return Strands(self.triples[points], self.radii[points], self.counts[kept], self.cyclic[kept], self.types[kept])
+
+    def moved(self, matrix: Array, scale: float) -> "Strands":
+        return self._replace(triples=self.triples @ matrix[:3, :3].T + matrix[:3, 3], radii=scale * self.radii)
+
+    def without_dots(self) -> "Strands":
+        check_count(len(self.radii), MAX_POINTS, "control points")
+        some = self.only(self.counts > 1)
+        points, starts = some.triples[:, 1], starts_of(some.counts)
+        if not len(points):
+            return some
+        return some.only((np.maximum.reduceat(points, starts) != np.minimum.reduceat(points, starts)).any(axis=1))
+
+    def points(self) -> Polygons:
+        """The points themselves, with their radii."""
+        return Polygons(self.triples[:, 1], self.counts, self.cyclic & (self.counts > 2), {"radius": self.radii})
+
+    def pieces(self) -> Polygons:
+        """The polygons that give the same curves in Pieces mode. There must be no NURBS."""
+        numbers = np.arange(len(self.radii))
+        firsts, counts = starts_of(self.counts).repeat(self.counts), self.counts.repeat(self.counts)
+        is_closed, types = self.cyclic.repeat(self.counts), self.types.repeat(self.counts)[:, None]
+
+        def beside(step: int) -> Indices:
+            place = numbers - firsts + step
+            return firsts + np.where(is_closed, place % counts, place.clip(0, counts - 1))
+
+        rows = np.column_stack([self.triples[:, 1], self.radii])
+
+        def handles(step: int) -> Array:
+            ahead, behind = rows[beside(step)], rows[beside(-step)]
+            found = np.where(types == CATMULL_ROM, rows + (ahead - behind) / 6, rows + (ahead - rows) / 3)
+            found[:, :3] = np.where(types == BEZIER, self.triples[:, 1 + step], found[:, :3])
+            return found
+
+        has_piece = is_closed | (beside(1) != numbers)
+        used = np.column_stack([np.ones_like(has_piece), has_piece, has_piece])
+        flat = np.stack([rows, handles(1), handles(-1)[beside(1)]], axis=1)[used]
+        sizes = 3 * self.counts - 2 * ~self.cyclic
+        return Polygons(flat[:, :3], sizes, self.cyclic, {"radius": flat[:, 3].clip(0)})
