@@ -77,7 +77,16 @@ def main() -> None:
         pieces = support.poly_object([*WAVE, (7, 0, 0)])
         pieces.name = "Rigged Pieces"
         api.add_modifier(pieces, mode="PIECES", sigma=0.6)
+
+        api.add_tube(api.create_curve(line, use_path=True, name="Pipe"), 0.1, sides=8, ends="ROUND")
+        rope = api.create_curve(line, name="Rope")
+        api.add_tube(rope, 0.1, strands=3, repeat_object=ring, spacing=1.0)
+        floor = support.mesh_object(9 * circle(4), faces=[range(4)])
+        floor.parent, floor.location.z = handle, -1
+        resting = api.create_cable((-3, 0, 6), (3, 0, 6), hang=True, droop=0.5, thickness=0.05, name="Resting")
+        api.rest_on(resting, [floor])
         bpy.context.scene.frame_set(1)
+        api.follow_cable((ring, [0]), (ring, [3]), sag=True, reach=2.0, keep_length=True, name="Leash")
         bpy.context.scene.render.filepath = "//"
         for area in (area for screen in bpy.data.screens for area in screen.areas):
             for browser in (space for space in area.spaces if space.type == "FILE_BROWSER" and space.params):

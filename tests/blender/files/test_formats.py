@@ -10,11 +10,12 @@ import pytest
 from oracle import ARCH, NET, WAVE
 from support import assert_curve, assert_follows, evaluated, set_property, without_addon
 
-since_2 = pytest.mark.parametrize("fixture", [2, 3], indirect=True)
-since_3 = pytest.mark.parametrize("fixture", [3], indirect=True)
+since_2 = pytest.mark.parametrize("fixture", [2, 3, 4], indirect=True)
+since_3 = pytest.mark.parametrize("fixture", [3, 4], indirect=True)
+since_4 = pytest.mark.parametrize("fixture", [4], indirect=True)
 
 
-@pytest.fixture(params=[1, 2, 3])
+@pytest.fixture(params=[1, 2, 3, 4])
 def fixture(request):
     return Path(__file__).parents[1] / f"format_{request.param}.blend"
 
@@ -129,3 +130,31 @@ def test_every_mode_in_nodes_and_a_following_bundle(objects):
 def test_a_fair_follower_without_the_addon(fixture, tmp_path):
     first, last = without_addon(shutil.copy(fixture, tmp_path), "Fair Follower", [1, 5])
     assert np.allclose(np.linalg.norm([first, last], axis=2), [[1], [2]], atol=2e-4)
+
+
+@since_4
+@pytest.mark.parametrize("refit", [False, True])
+def test_tubes(api, objects, refit):
+    for name in ("Pipe", "Rope", "Resting"):
+        status = api.curve_status(objects[name])
+        assert not (status.locked or status.error or status.hand_edit)
+        if refit:
+            api.update_curve(objects[name], force=True)
+    x, y, z = evaluated(objects["Pipe"]).T
+    assert np.linalg.norm([x - x.clip(0, 3), y, z], axis=0) == pytest.approx(0.1, abs=1e-5)
+    assert objects["Pipe"].data.use_path and x.min() == pytest.approx(-0.1, abs=1e-3)
+    radii = np.hypot(*evaluated(objects["Rope"])[:, 1:].T)
+    assert radii.min() < 0.02 and radii.max() == pytest.approx(0.1, abs=0.003)
+    api.remove_tube(objects["Pipe"])
+    assert objects["Pipe"].data.bevel_depth == pytest.approx(0.1)
+
+
+@since_4
+def test_resting_and_a_kept_length_without_the_addon(fixture, tmp_path):
+    path = shutil.copy(fixture, tmp_path)
+    lowest = [points[:, 2].min() for points in without_addon(path, "Resting", [1, 5])]
+    assert lowest == pytest.approx([3 - 0.05, 4], abs=0.01)
+    made = oracle.polyline_length(oracle.dense([(1, 0, 0), (1 / 3, 0, -4), (-1 / 3, 0, -4), (-1, 0, 0)]))
+    assert list(map(oracle.polyline_length, without_addon(path, "Leash", [1, 5]))) == pytest.approx(
+        [made] * 2, rel=0.01
+    )
