@@ -9,8 +9,8 @@ from bpy.types import Curve, Object, Scene
 from mathutils import Matrix
 
 from ..core.checks import Array
+from ..core.splines.curve_sets import NURBS
 from ..core.splines.polygons import Polygons
-from ..core.splines.strands import NURBS
 from ..scene.blender import appearance
 from ..scene.blender.arrays import mean_scale, split_shear, transformed, world_matrix
 from ..scene.selection import source_curves, source_strands

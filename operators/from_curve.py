@@ -9,8 +9,8 @@ from bpy.types import Context, Object, Scene
 
 from ..api.from_curve import read_source
 from ..api.options import CurveOptions
+from ..core.splines.curve_sets import NURBS
 from ..core.splines.settings import DEFAULT_TOLERANCE
-from ..core.splines.strands import NURBS
 from ..scene.blender.viewport import select_only
 from ..scene.selection import source_curves, source_strands
 from .base import counted

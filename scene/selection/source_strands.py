@@ -11,7 +11,7 @@ import numpy as np
 from bpy.types import Object, Scene
 
 from ...core.checks import Array
-from ...core.splines.strands import Strands
+from ...core.splines.curve_sets import CurveSet
 from ..blender.arrays import mean_scale, read, read_attribute, world_matrix
 
 PENCILS = ("GPENCIL", "GREASEPENCIL")
@@ -22,11 +22,11 @@ _HAIR_RADIUS, _PENCIL_RADIUS = 0.005, 0.01
 _PER_PIXEL = 1 / 2000
 
 
-def _placed(strands: Strands, matrix: Array) -> Strands:
+def _placed(strands: CurveSet, matrix: Array) -> CurveSet:
     return strands.moved(matrix, mean_scale(matrix))
 
 
-def _of_attributes(data: Any, offsets: Any, radius: float) -> Strands:
+def _of_attributes(data: Any, offsets: Any, radius: float) -> CurveSet:
     """Hair, or a drawing of the new form."""
     counts, points = np.diff(read(offsets, "value", dtype=np.int32)), read_attribute(data, "position", np.float32, 0, 3)
     left, right = (read_attribute(data, f"handle_{side}", np.float32, len(points), 3) for side in ("left", "right"))
@@ -35,7 +35,7 @@ def _of_attributes(data: Any, offsets: Any, radius: float) -> Strands:
         radii = radii.repeat(counts)
     cyclic = read_attribute(data, "cyclic", bool, len(counts))
     types = read_attribute(data, "curve_type", np.int32, len(counts))
-    return Strands(
+    return CurveSet(
         np.stack([left, points, right], axis=1).astype(float), radii.astype(float).clip(0), counts, cyclic, types
     )
 
@@ -49,7 +49,7 @@ def _is_hidden(layer: Any) -> bool:
     return bool(layer) and (layer.hide or _is_hidden(layer.parent_group))
 
 
-def _new_pencil(obj: Any) -> Iterator[Strands]:
+def _new_pencil(obj: Any) -> Iterator[CurveSet]:
     if not hasattr(obj.data, "layers"):
         raise ValueError(f"{obj.name!r} is a Grease Pencil of the new form, which takes Blender 4.3 to read")
     for layer in obj.data.layers:
@@ -65,7 +65,7 @@ def _new_pencil(obj: Any) -> Iterator[Strands]:
         yield _placed(strands.only(~np.isin(slots, _hidden_slots(obj))), np.array(matrix @ layer.matrix_local))
 
 
-def _old_pencil(obj: Any) -> Iterator[Strands]:
+def _old_pencil(obj: Any) -> Iterator[CurveSet]:
     """Its evaluated points have their layer's transform and parent in them."""
     hidden, matrix = _hidden_slots(obj), world_matrix(obj)
     for layer in obj.data.layers:
@@ -75,7 +75,7 @@ def _old_pencil(obj: Any) -> Iterator[Strands]:
                 width = max(stroke.line_width + layer.line_change, 1) * obj.data.pixel_factor
                 radii = _PER_PIXEL * width * read(stroke.points, "pressure").astype(float)
                 yield _placed(
-                    Strands.of_line(read(stroke.points, "co", 3).astype(float), radii, stroke.use_cyclic), matrix
+                    CurveSet.of_line(read(stroke.points, "co", 3).astype(float), radii, stroke.use_cyclic), matrix
                 )
 
 
@@ -98,16 +98,16 @@ def has_annotation(scene: Scene) -> bool:
     return any(_annotation_strokes(scene))
 
 
-def _annotation(scene: Scene) -> Iterator[Strands]:
+def _annotation(scene: Scene) -> Iterator[CurveSet]:
     """It has no thickness. A polygon is closed by ending on its start."""
     for stroke in _annotation_strokes(scene):
         points = read(stroke.points, "co", 3).astype(float)
         repeats = len(points) > 3 and bool((points[0] == points[-1]).all())
         points = points[:-1] if repeats else points
-        yield Strands.of_line(points, np.zeros(len(points)), repeats or getattr(stroke, "use_cyclic", False))
+        yield CurveSet.of_line(points, np.zeros(len(points)), repeats or getattr(stroke, "use_cyclic", False))
 
 
-def strands_of(source: Object | Scene) -> Strands:
+def strands_of(source: Object | Scene) -> CurveSet:
     """Those of an object after its modifiers, or of a scene's annotation, on the current frame. Dots are left out."""
     if isinstance(source, Scene):
         parts, name = list(_annotation(source)), "The annotation"
@@ -122,6 +122,6 @@ def strands_of(source: Object | Scene) -> Strands:
             ]
         else:
             parts = []
-    if not (parts and len((strands := Strands.joined(parts).without_dots()).counts)):
+    if not (parts and len((strands := CurveSet.joined(parts).without_dots()).counts)):
         raise ValueError(f"{name} shows no curve or stroke with a length on this frame")
     return strands

@@ -13,7 +13,7 @@ from .polygons import Polygons
 CATMULL_ROM, POLY, BEZIER, NURBS = range(4)
 
 
-class Strands(NamedTuple):
+class CurveSet(NamedTuple):
     """For each point, its left handle, itself and its right handle (n, 3, 3), and its radius. The rest is per curve.
 
     Only a Bézier curve's handles mean anything.
@@ -34,14 +34,16 @@ class Strands(NamedTuple):
     def joined(cls, parts: Sequence[Self]) -> Self:
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def only(self, kept: Mask) -> "Strands":
+    def only(self, kept: Mask) -> "CurveSet":
         points = kept.repeat(self.counts)
-        return Strands(self.triples[points], self.radii[points], self.counts[kept], self.cyclic[kept], self.types[kept])
+        return CurveSet(
+            self.triples[points], self.radii[points], self.counts[kept], self.cyclic[kept], self.types[kept]
+        )
 
-    def moved(self, matrix: Array, scale: float) -> "Strands":
+    def moved(self, matrix: Array, scale: float) -> "CurveSet":
         return self._replace(triples=self.triples @ matrix[:3, :3].T + matrix[:3, 3], radii=scale * self.radii)
 
-    def without_dots(self) -> "Strands":
+    def without_dots(self) -> "CurveSet":
         check_count(len(self.radii), MAX_POINTS, "control points")
         some = self.only(self.counts > 1)
         points, starts = some.triples[:, 1], starts_of(some.counts)
