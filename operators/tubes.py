@@ -69,15 +69,17 @@ class SIGMA_BEZIER_OT_rest_on(CurveOperator):
 
 
 class SIGMA_BEZIER_OT_stop_resting(CurveOperator):
-    """No longer rest on this object"""
+    """Have the active σ-curve no longer rest on one object, or on any"""
 
     bl_idname = "sigma_bezier.stop_resting"
     bl_label = "Stop Resting"
-    bl_options = {"UNDO", "INTERNAL"}
     wanted = Tubed
 
-    name: StringProperty(name="Object", description="The name of the object to leave out")
+    name: StringProperty(
+        name="Object", description="The name of the object to leave out. If empty, all are", options={"SKIP_SAVE"}
+    )
 
     def run(self, context: Context) -> str:
-        api.rest_on(context.object, [one for one in _supports(context.object) if one.name_full != self.name])
-        return f"It no longer rests on {self.name!r}"
+        kept = [one for one in _supports(context.object) if self.name and one.name_full != self.name]
+        api.rest_on(context.object, kept)
+        return f"It rests on {counted(len(kept), 'object')}"

@@ -174,7 +174,8 @@ def test_the_button_finds_what_is_in_the_way_and_the_panel_changes_that(api):
     select(floor)
     bpy.ops.object.delete()
     assert centres(obj)[:, 2].min() < -0.3 and tube_of(obj).supports == [far]
-    api.rest_on(obj, [])
+    select(obj)
+    ops.stop_resting()
     assert not tube_of(obj).supports
 
 
