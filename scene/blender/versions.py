@@ -116,9 +116,13 @@ def point_shader() -> str:
 def evaluated_point_cloud(evaluated: Object, depsgraph: Depsgraph) -> Iterator[PointCloud | None]:
     """The point cloud that an object's nodes output. Before Blender 4.5, it is only among the scene's instances."""
     if hasattr(evaluated, "evaluated_geometry"):
-        # The cloud is freed with this.
-        geometry = evaluated.evaluated_geometry()
-        yield geometry.pointcloud
+        try:
+            # The cloud is freed with this.
+            geometry = evaluated.evaluated_geometry()
+        except TypeError:
+            # The object has changed since it was evaluated.
+            geometry = None
+        yield geometry.pointcloud if geometry else None
         return
     for instance in islice(depsgraph.object_instances, _MOST_INSTANCES):
         if instance.parent == evaluated and isinstance(instance.object.data, PointCloud):
