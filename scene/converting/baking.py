@@ -188,6 +188,9 @@ def _mesh_copy(result: Object) -> Mesh:
     mesh = bpy.data.meshes.new_from_object(result, preserve_all_data_layers=True, depsgraph=graph)
     mesh.animation_data_clear()
     mesh.id_properties_clear()
+    # From Blender 5.1 on, no UV map that nodes have made is active, and OBJ takes only the active one.
+    if mesh.uv_layers and not mesh.uv_layers.active:
+        mesh.uv_layers.active_index = 0
     # These hand values from the nodes to Python.
     for name in [attribute.name for attribute in mesh.attributes if attribute.name.startswith((PAGE, LONGEST))]:
         mesh.attributes.remove(mesh.attributes[name])

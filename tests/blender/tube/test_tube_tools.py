@@ -173,6 +173,10 @@ def test_the_exports_hold_the_tube(api, obj, ending, as_modifier, tmp_path):
     if as_modifier:
         api.to_modifier(obj)
     live, (write, read) = evaluated(obj), EXPORTS[ending]
+    # There, OBJ finds no UV map on what nodes make, so the manual says to bake it.
+    if ending == "obj" and bpy.app.version >= (5, 1):
+        api.bake_to_mesh(obj, frame_start=1, frame_end=1)
+        bpy.data.objects.remove(obj)
     write(path := str(tmp_path / f"tube.{ending}"))
     bpy.ops.wm.read_homefile(use_empty=True)
     read(path)
