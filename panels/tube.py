@@ -9,7 +9,6 @@ from ..operators.base import active_kind
 from ..scene.common.interface import Kind
 from ..scene.kinds.tube.tube import Tube
 from ..scene.kinds.tube.tube_inputs import SETTINGS
-from ..scene.kinds.tube.tubed import Tubed
 from .sidebar import KindPanel
 from .widgets import entry
 
@@ -24,14 +23,19 @@ def _setting(layout: UILayout, tube: Tube, name: str, label: str = "", applies: 
         row.prop(data, path, text=text)
 
 
-class SIGMA_BEZIER_PT_tube(KindPanel):
-    bl_label = "Tube"
+class _TubePanel(KindPanel):
+    """Shown only for a curve that has a Tube."""
+
     bl_parent_id = "SIGMA_BEZIER_PT_curve"
     bl_options = {"DEFAULT_CLOSED"}
 
     @classmethod
     def poll(cls, context: Context) -> bool:
         return super().poll(context) and Tube.find(cast(Kind, active_kind(context)).obj) is not None
+
+
+class SIGMA_BEZIER_PT_tube(_TubePanel):
+    bl_label = "Tube"
 
     def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
         tube = cast(Tube, Tube.find(kind.obj))
@@ -55,16 +59,13 @@ class SIGMA_BEZIER_PT_tube(KindPanel):
             _setting(column, tube, name, applies=repeats)
 
 
-class SIGMA_BEZIER_PT_rest(KindPanel):
+class SIGMA_BEZIER_PT_rest(_TubePanel):
     bl_label = "Rest On"
-    bl_parent_id = "SIGMA_BEZIER_PT_curve"
-    bl_options = {"DEFAULT_CLOSED"}
-    wanted = Tubed
 
     def draw_kind(self, context: Context, column: UILayout, kind: Kind) -> None:
         has_others = any(obj != kind.obj for obj in context.selected_objects)
         entry(column, "rest_on", "Add Selected" if has_others else "Find Objects", "ADD")
-        for support in tube.supports if (tube := Tube.find(kind.obj)) else ():
+        for support in cast(Tube, Tube.find(kind.obj)).supports:
             row = column.row(align=True)
             row.label(text=support.name, icon="OBJECT_DATA", translate=False)
             row.operator("sigma_bezier.stop_resting", text="", icon="X").name = support.name_full
