@@ -1,4 +1,7 @@
-"""A bottle and a title, made by the buttons."""
+"""A bottle, a title and two tracks, made by the buttons."""
+
+import tempfile
+from pathlib import Path
 
 import bpy
 import numpy as np
@@ -49,3 +52,18 @@ def make_texts_live(me):
     assert first == second < 1
     yield from me.keys(UNDO)
     assert not curves()
+
+
+def scenario_two_tracks_are_dropped_and_undone(me):
+    with tempfile.TemporaryDirectory() as folder:
+        for name, start in (("a.gpx", 0), ("b.gpx", 2e-5)):
+            points = "".join(f'<rtept lat="0" lon="{start + step}"/>' for step in (0, 1e-5))
+            Path(folder, name).write_text(f"<gpx><rte>{points}</rte></gpx>")
+        with me.inside():
+            files = [{"name": "a.gpx"}, {"name": "b.gpx"}]
+            bpy.ops.sigma_bezier.import_points("INVOKE_DEFAULT", True, directory=folder, files=files)
+        yield from me.open_redo_panel()
+    step = np.radians(1e-5) * 6_378_137
+    expect(bpy.data.objects["b"], [(step / 2, 0, 0), (1.5 * step, 0, 0)])
+    yield from me.keys(UNDO)
+    assert not bpy.data.curves
