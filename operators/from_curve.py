@@ -74,9 +74,8 @@ class SIGMA_BEZIER_OT_from_curve(SimplifyOptions, FromSelected):
             return self.keep_shape and NURBS not in source_strands.strands_of(source).types
         return source.type == "FONT" or (self.keep_shape and source_curves.has_pieces(source))
 
-    def _read(self, source: Source, notes: list[str]) -> Callable[[], Object]:
+    def _read(self, source: Source, keep_shape: bool, notes: list[str]) -> Callable[[], Object]:
         """Give the function that makes the curve. What Simplify has to say goes into `notes`."""
-        keep_shape = self._keeps_shape(source)
         if keep_shape:
             options = self.settings()
         elif isinstance(source, Scene) or source.type in source_strands.TYPES:
@@ -112,11 +111,12 @@ class SIGMA_BEZIER_OT_from_curve(SimplifyOptions, FromSelected):
             raise ValueError(hint)
         (source,) = self._sources(context)
         how = "of the annotation" if isinstance(source, Scene) else f"of {source.name!r}"
-        if self.keep_shape and not self._keeps_shape(source):
+        keep_shape = self._keeps_shape(source)
+        if self.keep_shape and not keep_shape:
             how += ". It has no Bézier pieces to keep, so its points were used"
-        self.keep_shape = self._keeps_shape(source)
+        self.keep_shape = keep_shape
         notes: list[str] = []
-        obj = self._read(source, notes)()
+        obj = self._read(source, keep_shape, notes)()
         return obj, ". ".join([how, *notes])
 
     def _make_each(self, sources: list[Source]) -> str:
@@ -124,7 +124,7 @@ class SIGMA_BEZIER_OT_from_curve(SimplifyOptions, FromSelected):
         plans, made, refusals = [], [], []
         for source in sources:
             try:
-                plans.append((source, self._read(source, [])))
+                plans.append((source, self._read(source, self._keeps_shape(source), [])))
             except ValueError as refusal:
                 refusals.append((source, refusal))
         for source, create in plans:
