@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..arrays import starts_of
+from ..arrays import spread, starts_of
 from ..checks import Array, Indices, Mask, check_count
 from ..limits import MAX_POINTS
 from .polygons import Polygons
@@ -40,9 +40,6 @@ class CurveSet(NamedTuple):
             self.triples[points], self.radii[points], self.counts[kept], self.cyclic[kept], self.types[kept]
         )
 
-    def moved(self, matrix: Array, scale: float) -> "CurveSet":
-        return self._replace(triples=self.triples @ matrix[:3, :3].T + matrix[:3, 3], radii=scale * self.radii)
-
     def without_dots(self) -> "CurveSet":
         check_count(len(self.radii), MAX_POINTS, "control points")
         some = self.only(self.counts > 1)
@@ -57,13 +54,12 @@ class CurveSet(NamedTuple):
 
     def pieces(self) -> Polygons:
         """The polygons that give the same curves in Pieces mode. There must be no NURBS."""
-        numbers = np.arange(len(self.radii))
-        firsts, counts = starts_of(self.counts).repeat(self.counts), self.counts.repeat(self.counts)
-        is_closed, types = self.cyclic.repeat(self.counts), self.types.repeat(self.counts)[:, None]
+        curve, place = spread(self.counts)
+        firsts, counts = starts_of(self.counts)[curve], self.counts[curve]
+        is_closed, types = self.cyclic[curve], self.types[curve, None]
 
         def beside(step: int) -> Indices:
-            place = numbers - firsts + step
-            return firsts + np.where(is_closed, place % counts, place.clip(0, counts - 1))
+            return firsts + np.where(is_closed, (place + step) % counts, (place + step).clip(0, counts - 1))
 
         rows = np.column_stack([self.triples[:, 1], self.radii])
 
@@ -73,7 +69,7 @@ class CurveSet(NamedTuple):
             found[:, :3] = np.where(types == BEZIER, self.triples[:, 1 + step], found[:, :3])
             return found
 
-        has_piece = is_closed | (beside(1) != numbers)
+        has_piece = is_closed | (place < counts - 1)
         used = np.column_stack([np.ones_like(has_piece), has_piece, has_piece])
         flat = np.stack([rows, handles(1), handles(-1)[beside(1)]], axis=1)[used]
         sizes = 3 * self.counts - 2 * ~self.cyclic

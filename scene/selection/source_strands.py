@@ -12,7 +12,7 @@ from bpy.types import Object, Scene
 
 from ...core.checks import Array
 from ...core.splines.curve_sets import CurveSet
-from ..blender.arrays import mean_scale, read, read_attribute, world_matrix
+from ..blender.arrays import mean_scale, read, read_attribute, transformed, world_matrix
 
 PENCILS = ("GPENCIL", "GREASEPENCIL")
 TYPES = ("CURVES", *PENCILS)
@@ -23,7 +23,7 @@ _PER_PIXEL = 1 / 2000
 
 
 def _placed(strands: CurveSet, matrix: Array) -> CurveSet:
-    return strands.moved(matrix, mean_scale(matrix))
+    return strands._replace(triples=transformed(matrix, strands.triples), radii=mean_scale(matrix) * strands.radii)
 
 
 def _of_attributes(data: Any, offsets: Any, radius: float) -> CurveSet:
