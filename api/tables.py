@@ -51,26 +51,22 @@ def import_points(
             With `simplify`, the mode is FAIR by default.
     """
     check_report(report)
-    table = read_table(filepath, columns, delimiter, decimal, split_blocks, project)
-    return create_from_table(table, Path(bpy.path.abspath(os.fspath(filepath))), report, options)
+    path = Path(bpy.path.abspath(os.fspath(filepath)))
+    table = read_table(path, columns, delimiter, decimal, split_blocks, project)
+    return create_from_table(table, path, report, options)
 
 
-def is_gpx(filepath: str | os.PathLike[str]) -> bool:
-    return Path(filepath).suffix.lower() == ".gpx"
+def is_gpx(path: Path) -> bool:
+    return path.suffix.lower() == ".gpx"
 
 
 def read_table(
-    filepath: str | os.PathLike[str],
-    columns: Columns,
-    delimiter: str | None,
-    decimal: str,
-    split_blocks: bool,
-    project: bool,
+    path: Path, columns: Columns, delimiter: str | None, decimal: str, split_blocks: bool, project: bool
 ) -> Table:
     """The first half of `import_points`. Files that are to share a map are all read before any curve is made."""
-    data = _read(Path(bpy.path.abspath(os.fspath(filepath))))
+    data = _read(path)
     with showing_progress() as progress:
-        if is_gpx(filepath):
+        if is_gpx(path):
             return parse_gpx(data, progress, project=project)
         return parse_table(
             data, decimal, progress, columns=columns, delimiter=delimiter, split_blocks=split_blocks, project=project
