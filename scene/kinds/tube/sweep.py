@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...blender.versions import scale_socket
 from ..nodes.graphs.graph import Graph, Node, Socket, Term
+from .ring_nodes import pieces
 
 Mapper = Callable[[Term, Term], Socket]
 
@@ -57,7 +58,7 @@ def bevel(
 ) -> Socket:
     """A round tube with a ring at every point, and a UV map like that of Blender's bevel."""
     circle = graph.node("CurvePrimitiveCircle", {"Resolution": sides, "Radius": thickness})[0]
-    steps = graph.node("SplineLength")["Point Count"] - 1 + graph.node("InputSplineCyclic")[0]
+    steps = pieces(graph)
     share = graph.node("SplineParameter")["Index"] / steps
     mesh = swept(graph, Ruled(curves, share, 1.0), Ruled(circle, share, 1.0), fill_caps, graph.combine)
     return graph.node("SetMaterial", {0: mesh, "Material": material})[0]
