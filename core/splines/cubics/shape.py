@@ -111,12 +111,12 @@ class Shape:
         handles[after, 0] = handles[here, 1] = self.lines
         return handles
 
-    def _blend(self, sigma: float) -> Segments:
-        return _cubics(self.chord + sigma * (self.curve - self.chord))
+    def pieces_at(self, sigma: float) -> Array:
+        return self.chord + sigma * (self.curve - self.chord)
 
     def length(self, sigma: float) -> float:
         """The length of all splines together."""
-        return float(ArcLength(self._blend(sigma), 1.0, _ACCURACY).lengths.sum())
+        return float(ArcLength(_cubics(self.pieces_at(sigma)), 1.0, _ACCURACY).lengths.sum())
 
     def sigma_for_length(self, length: float) -> float:
         return constraints.sigma_for_length(self.length, length, slack=1e-6)

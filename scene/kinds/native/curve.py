@@ -181,7 +181,7 @@ class NativeCurve(Keyed[Curve, Settings], Tubed):
 
     def sketch(self) -> Sketch:
         (shape, offset), polygons = self._stored_shape(), record.polygons(self.holder)
-        points, pieces = polygons.points + offset, shape.chord + self.sigma * (shape.curve - shape.chord)
+        points, pieces = polygons.points + offset, shape.pieces_at(self.sigma)
         return Sketch(points, points.take(polygons.edges(), axis=0), shape.chord[:, ::3], pieces)
 
     def track(self) -> Array:

@@ -27,7 +27,7 @@ def hold(kind: ModifierCurve) -> None:
     cables, strands = len(cast(Curve, obj.data).splines) // 2, versions.get_input(follow, "Count")
     if len(shape.counts) != cables * strands:
         raise ValueError(f"A cable of {obj.name!r} has lost a plug, so it has no length to keep")
-    pieces, firsts = shape.chord + sigma * (shape.curve - shape.chord), starts_of(shape.counts)
+    pieces, firsts = shape.pieces_at(sigma), starts_of(shape.counts)
     lengths = np.add.reduceat(norm(pieces[:, 3] - pieces[:, 0]), firsts).reshape(cables, strands)
     spans = norm(pieces[firsts + shape.counts - 1, 3] - pieces[firsts, 0]).reshape(cables, strands)
     if not lengths.all():
