@@ -27,6 +27,8 @@ def steps():
     # These make drawing without a graphics card faster.
     system.viewport_aa, system.use_overlay_smooth_wire = "OFF", False
     view.smooth_view, view.show_tooltips, view.use_save_prompt = 0, False, False
+    # A tap lasts one frame, however slow. Blender closes a pie whose key was held for longer than this, in 1/100 s.
+    view.pie_tap_timeout = 1000
     tools = bpy.types.SIGMA_BEZIER_PT_tools
     bpy.utils.unregister_class(tools)
     tools.bl_options = set()

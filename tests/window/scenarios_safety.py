@@ -12,7 +12,8 @@ RAISED = STARTER + np.array([0, 0, 1])
 
 
 def assert_finished():
-    assert (bpy.context.mode, len(bpy.data.objects), active()) == ("OBJECT", 1, curves()[0])
+    found = (bpy.context.mode, len(bpy.data.objects), active())
+    assert found == ("OBJECT", 1, curves()[0]), (found, bpy.context.window_manager.windows[0].modal_operators.keys())
 
 
 def _leave_and_travel(me, leave):
