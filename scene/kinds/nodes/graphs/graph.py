@@ -127,12 +127,14 @@ class Graph:
         self.tree = tree
         self._parts = {} if parts is None else parts
         self._frames: list[Frame] = []
+        self._entrance: Node | None = None
 
     def frame(self, label: str) -> None:
         """Put the nodes that follow in a new frame."""
         frame = self.tree.nodes.new("NodeFrame")
         frame.label = label
         self._frames.append(Frame(frame, []))
+        self._entrance = None
 
     def node(self, kind: str, inputs: dict[Any, object] | None = None, **settings: object) -> Node:
         """Add a node. `kind` may leave out the prefix `GeometryNode`."""
@@ -145,7 +147,6 @@ class Graph:
         return node
 
     def input(self, name: str) -> Term:
-        """A group input, from a node of its own beside where it is used."""
         return self.inputs([name])[0]
 
     def part(self, label: str, build: Builder, *inputs: Term) -> Node:
@@ -243,10 +244,13 @@ class Graph:
         return self.node("CurveEndpointSelection")[0] * (1 - self.node("InputSplineCyclic")[0])
 
     def inputs(self, names: Sequence[str]) -> list[Term]:
-        """Group inputs, from one node."""
-        node = self.node("NodeGroupInput")
-        node.node.outputs.foreach_set("hide", [socket.name not in names for socket in node.node.outputs])
-        return [node[name] for name in names]
+        """Group inputs. A frame has one node for them: each has all the sockets, which slows every later edit."""
+        if not self._entrance:
+            self._entrance = self.node("NodeGroupInput")
+            self._entrance.node.outputs.foreach_set("hide", [True] * len(self._entrance.node.outputs))
+        outputs = self._entrance.node.outputs
+        outputs.foreach_set("hide", [socket.hide and socket.name not in names for socket in outputs])
+        return [self._entrance[name] for name in names]
 
     def named(self, name: str, kind: str = "FLOAT_VECTOR") -> Node:
         """An attribute: its value, and whether it *Exists*."""
