@@ -168,8 +168,7 @@ def set_keep_length(obj: Object, keep: bool) -> None:
     if not following.is_cable(obj):
         raise ValueError(f"{obj.name!r} is not a cable that follows a mesh")
     record.check_unlocked(obj, obj.data)
-    if not keep:
-        if following.keeps_length(obj):
-            versions.set_input(following.find(obj), "Keep Length", False)
-        return
-    lengths.hold(kind)
+    if keep and not following.keeps_length(obj):
+        lengths.hold(kind)
+    elif following.keeps_length(obj) and not keep:
+        versions.set_input(following.find(obj), "Keep Length", False)

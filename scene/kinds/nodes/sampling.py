@@ -1,5 +1,7 @@
 """Measuring what the modifier outputs."""
 
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import cast
 
 import bpy
@@ -13,6 +15,8 @@ from ...blender.arrays import read
 from ...common.record import KEY
 from .graphs.graph import Graph, new_tree
 
+Changes = Mapping[NodesModifier, Mapping[str, object]]
+
 
 def _wires() -> NodeTree:
     """A group that makes edges of curves, as Python cannot read the curves of a mesh object."""
@@ -23,35 +27,44 @@ def _wires() -> NodeTree:
     return graph.tree
 
 
-def _bare(twin: Object, ours: NodesModifier, wires: NodeTree) -> None:
-    """Make a copy of a σ-object show the edges of its curve alone, and answer to its modifier's inputs."""
-    # Without its record, the handlers leave it alone.
-    del twin[KEY]
-    twin.animation_data_clear()
-    twin.hide_viewport = False
-    for later in twin.modifiers[twin.modifiers.find(ours.name) + 1 :]:
-        twin.modifiers.remove(later)
-    cast(NodesModifier, twin.modifiers.new("Wires", "NODES")).node_group = wires
-    versions.set_input(ours, "Thickness", 0.0)
-
-
-def sampled_shape(obj: Object, modifier: NodesModifier) -> Shape:
-    """The modifier's samples at σ = 1 and 0 as straight pieces in local space, from a passing copy of the object."""
+@contextmanager
+def _twin(obj: Object, last: NodesModifier) -> Iterator[Object]:
+    """A passing copy of a σ-object, which answers to its modifiers' inputs and shows what `last` outputs as edges."""
     twin, wires = obj.copy(), _wires()
-    ours = cast(NodesModifier, twin.modifiers[modifier.name])
-
-    def lines(sigma: float) -> tuple[Array, Indices]:
-        versions.set_input(ours, "Sigma", sigma)
-        mesh = twin.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh()
-        if not (mesh and mesh.edges):
-            raise ValueError(f"The modifier of {obj.name!r} gives no curve")
-        return read(mesh.vertices, "co", 3).astype(np.float64), read(mesh.edges, "vertices", 2, np.int32)
-
     try:
-        _bare(twin, ours, wires)
+        # Without its record, the handlers leave it alone.
+        del twin[KEY]
+        twin.animation_data_clear()
+        twin.hide_viewport = False
+        for later in twin.modifiers[twin.modifiers.find(last.name) + 1 :]:
+            twin.modifiers.remove(later)
+        cast(NodesModifier, twin.modifiers.new("Wires", "NODES")).node_group = wires
         bpy.context.scene.collection.objects.link(twin)
-        (curve, edges), (chord, _) = lines(1.0), lines(0.0)
-        return Shape.from_lines(curve, chord, edges)
+        yield twin
     finally:
         bpy.data.objects.remove(twin)
         bpy.data.node_groups.remove(wires)
+
+
+def _lines(twin: Object, changes: Changes, name: str) -> tuple[Array, Indices]:
+    for modifier, inputs in changes.items():
+        for key, value in inputs.items():
+            versions.set_input(cast(NodesModifier, twin.modifiers[modifier.name]), key, value)
+    mesh = twin.evaluated_get(bpy.context.evaluated_depsgraph_get()).to_mesh()
+    if not (mesh and mesh.edges):
+        raise ValueError(f"The modifier of {name!r} gives no curve")
+    return read(mesh.vertices, "co", 3).astype(np.float64), read(mesh.edges, "vertices", 2, np.int32)
+
+
+def sampled_shape(obj: Object, modifier: NodesModifier, earlier: Changes | None = None) -> Shape:
+    """The modifier's samples at σ = 1 and 0 as straight pieces in local space, if `earlier` ones had these inputs."""
+    with _twin(obj, modifier) as twin:
+        curve, edges = _lines(twin, {**(earlier or {}), modifier: {"Thickness": 0.0, "Sigma": 1.0}}, obj.name)
+        chord, _ = _lines(twin, {modifier: {"Sigma": 0.0}}, obj.name)
+    return Shape.from_lines(curve, chord, edges)
+
+
+def output_points(obj: Object, modifier: NodesModifier, inputs: Mapping[str, object]) -> Array:
+    """The points that a modifier would output with these inputs, in local space."""
+    with _twin(obj, modifier) as twin:
+        return _lines(twin, {modifier: inputs}, obj.name)[0]

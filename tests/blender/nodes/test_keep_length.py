@@ -61,15 +61,33 @@ def test_each_cable_and_strand_has_its_own_and_a_winch_and_sigma_change_all(api)
     rubber, obj = (api.follow_cable(starts, ends, hang=True, count=3, keep_length=keep) for keep in (False, True))
     made = lengths(obj, 6)
     assert len(set(made.round(2))) == 6
-    assert made.reshape(2, 3).max(axis=1) == pytest.approx(lengths(rubber, 6).reshape(2, 3).max(axis=1), rel=0.01)
+    assert made == pytest.approx(lengths(rubber, 6), rel=0.01)
     for end, _ in ends:
         end.location.x -= 1.5
     assert lengths(obj, 6) == pytest.approx(made, rel=0.01)
-    key_input(obj, obj.modifiers[0], "Length", (1, made.max()), (9, 2 * made.max()))
+    length = module("scene.blender.versions").get_input(obj.modifiers[0], "Length")
+    key_input(obj, obj.modifiers[0], "Length", (1, length), (9, 2 * length))
     bpy.context.scene.frame_set(9)
     assert lengths(obj, 6) == pytest.approx(2 * made, rel=0.01)
     api.update_curve(obj, sigma=0.0)
     assert lengths(obj, 6) == pytest.approx([1.5] * 3 + [4.5] * 3, abs=0.15)
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_a_wide_bundle_keeps_its_shape_in_any_pose_and_as_it_gains_strands(api, style):
+    """Plugs that face the same way give the outer strands far longer spans than the inner ones."""
+    block, other = box((0, 0, 0), (1, 1, 1)), plug(3, "front")
+    starts, ends = [(block, [0]), plug(-1, "front")], [other, plug(5, "none")]
+    rubber, obj = (api.follow_cable(starts, ends, count=2, spread=0.3, variety=0.8, **STYLES[style]) for _ in range(2))
+    block.rotation_euler, block.scale.x, other[0].location = (0.4, 2, -1), -1, (2, 1, 1)
+    api.set_keep_length(obj, True)
+    assert evaluated(obj) == pytest.approx(evaluated(rubber), abs=0.02)
+    for one in (rubber, obj):
+        module("scene.blender.versions").set_input(one.modifiers[0], "Count", 5)
+    made = lengths(rubber, 10)
+    block.rotation_euler, other[0].location = (0, 0, 1), (1.5, 0.5, 0.5)
+    api.set_keep_length(obj, True)
+    assert lengths(obj, 10) == pytest.approx(made, rel=0.01)
 
 
 def test_the_button_turns_it_on_and_the_panel_off(api):

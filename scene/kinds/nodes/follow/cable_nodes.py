@@ -1,8 +1,7 @@
 """The part of the Follow group that makes cables. It traces the formulas of `core.cables`.
 
 The host's splines are the plugs, two for each cable. A plug is one vertex, or the corners of a face as a closed spline.
-With Keep Length, the radius of the first is the cable's length as a share of *Length*, and that of the second is the
-span that it was made with, as a share of its length.
+With Keep Length, the strands' lengths are in the proportion that they have between the `held_plugs`.
 """
 
 from typing import NamedTuple
@@ -15,8 +14,8 @@ from .....core.cables.bundles import Bundle
 from .....core.cables.cables import Style
 from .....core.cables.spans import Axes, Plug, Span
 from ....common.record import KEY
-from ..graphs.graph import Graph, Socket, Term, add_input
-from . import keeping_length
+from ..graphs.graph import Graph, Node, Socket, Term, add_input
+from . import held_plugs, keeping_length
 
 WEIGHT = f"{KEY}_weight"
 """The attribute in which each strand tells the σ modifier its share of the slack."""
@@ -50,12 +49,16 @@ INPUTS: dict[str, tuple[str, str, dict[str, object]]] = {
     "Keep Length": ("Bool", "A cable sags as its ends approach, and stretches only once it is taut", {}),
     "Length": (
         "Float",
-        "That of the longest cable, with Keep Length. The others keep their proportion",
+        "That of the longest cable, with Keep Length. The others, and all strands, keep their proportion",
         {"subtype": "DISTANCE", "default_value": 1, "min_value": 0},
     ),
     "Length Sigma": ("Float", "The σ at which a cable has its Length", {"default_value": 1, "hide_in_modifier": True}),
+    "Plugs Only": ("Bool", "For measuring: output the plugs in place of the cables", {"hide_in_modifier": True}),
 }
 _SPAN = ("Start", "Start Normal", "End", "End Normal")
+_PLUGS = ("Splines", "Middle", "Normal")
+_STYLE = ("Hang", "Sag", "Droop", "Stiffness", "Reach")
+_OWN_AXES = {"Right": (1, 0, 0), "Back": (0, 1, 0), "Up": (0, 0, 1)}
 
 
 class Placed(NamedTuple):
@@ -93,42 +96,90 @@ def input_values(style: Style, sag: bool, bundle: Bundle) -> dict[str, object]:
 
 def cables(graph: Graph, placed: Placed) -> Socket:
     """A control polygon for each strand. A cable that has lost a plug has none."""
-    hang, sag = graph.input("Hang"), graph.input("Sag")
-    plugs = graph.part("Plugs", _plugs, placed.curves, placed.normal, placed.side, placed.has_faces, hang, sag)
+    hang, sag, droop, stiffness, _ = style = graph.inputs(_STYLE)
+    found = graph.part("Plugs", _plugs, placed.curves, placed.normal, placed.side, placed.has_faces, hang, sag)
     world = graph.part("Axes", _axes, hang)
-    axes = world["Right"], world["Back"], world["Up"]
-
+    plugs, axes = [found[name] for name in _PLUGS], [world[name] for name in _OWN_AXES]
     count = np.minimum(np.maximum(graph.input("Count"), 1), bundles.MAX_COUNT)
-    bundle = Bundle(count, *map(graph.input, ("Spread", "Flat", "Variety", "Seed")))
-    points = graph.switch(hang, len(hanging.CONTROLS.along), swinging.POINTS, "INT")
-    line = graph.resampled(graph.node("CurvePrimitiveLine")[0], points)
-    lines = graph.node("DuplicateElements", {0: line, "Amount": plugs["Cables"] * count}, domain="SPLINE")
-    cable, strand = np.floor(lines["Duplicate Index"] / count), lines["Duplicate Index"] % count
-
-    ends = graph.part("Strand Ends", _strand_ends, *(plugs[i] for i in range(4)), cable, strand, *axes, *bundle)
-    span = [ends[name] for name in _SPAN]
-    shape = graph.input("Droop"), graph.input("Stiffness")
-    hung = graph.part("Hanging Point", _hanging_point, *shape, ends["Belly"], *axes, *span)[0]
-    swung = graph.part("Swinging Point", _swinging_point, graph.input("Reach"), sag, *axes, *span)[0]
-    varied = graph.part("Variety", _variety, cable, strand, *bundle)
-
-    curves = graph.node("SetPosition", {0: lines[0], "Position": graph.switch(hang, hung, swung)})[0]
+    bundle = Bundle(count, *graph.inputs(("Spread", "Flat", "Variety", "Seed")))
+    free = graph.part("Strands", _strands, *plugs, *style, *axes, *bundle)
 
     keeps, sigma = graph.input("Keep Length"), graph.input("Length Sigma")
-    share = graph.part("Strand Length", _strand_length, placed.curves, cable, varied["Weight"])[0]
+    share = graph.part("Strand Shares", _shares, graph.input("Geometry"), sigma, *style, *bundle)[0]
     wanted = share * graph.input("Length")
-    others = graph.part("Taut and Slack", _taut_and_slack, hang, wanted / sigma, *shape, ends["Belly"], *axes, *span)
-    kept = graph.part("Keep Length", keeping_length.kept, curves, others["Taut"], others["Slack"], wanted, sigma)[0]
-    curves = graph.node("SetCurveRadius", {0: graph.switch(keeps, kept, curves), "Radius": varied["Radius"]})[0]
-    curves = graph.store(curves, WEIGHT, graph.switch(keeps, 1.0, varied["Weight"]), "CURVE")
-    first, last = (graph.sample(placed.curves, placed.has_lost, 2 * cable + side, "CURVE") for side in (0, 1))
-    return graph.node("DeleteGeometry", {0: curves, "Selection": first + last}, domain="CURVE")[0]
+    span = [free[name] for name in _SPAN]
+    slack = graph.part("Slack", _slack, hang, wanted / sigma, droop, stiffness, free["Belly"], *axes, *span)[0]
+    kept = graph.part("Keep Length", keeping_length.kept, free["Curves"], free["Taut"], slack, wanted, sigma)[0]
+
+    curves = graph.node("SetCurveRadius", {0: graph.switch(keeps, kept, free["Curves"]), "Radius": free["Radius"]})[0]
+    curves = graph.store(curves, WEIGHT, graph.switch(keeps, 1.0, free["Weight"]), "CURVE")
+    first, last = (graph.sample(placed.curves, placed.has_lost, 2 * free["Cable"] + side, "CURVE") for side in (0, 1))
+    curves = graph.node("DeleteGeometry", {0: curves, "Selection": first + last}, domain="CURVE")[0]
+    return graph.switch(graph.input("Plugs Only"), graph.part("Plug Mesh", held_plugs.as_mesh, *plugs)[0], curves)
+
+
+def _strands(
+    graph: Graph,
+    splines: Socket,
+    middle: Socket,
+    normal: Socket,
+    hang: Term,
+    sag: Term,
+    droop: Term,
+    stiffness: Term,
+    reach: Term,
+    right: Term,
+    back: Term,
+    up: Term,
+    *bundle: Term,
+) -> dict[str, Socket]:
+    """The control polygons of the strands as they hang freely, and fields on them. *Taut* is a place on the chord."""
+    cables, count = np.floor(graph.size(splines, "CURVE", "Spline Count") / 2), Bundle(*bundle).strands
+    points = graph.switch(hang, len(hanging.CONTROLS.along), swinging.POINTS, "INT")
+    line = graph.resampled(graph.node("CurvePrimitiveLine")[0], points)
+    lines = graph.node("DuplicateElements", {0: line, "Amount": cables * count}, domain="SPLINE")
+    cable, strand = np.floor(lines["Duplicate Index"] / count), lines["Duplicate Index"] % count
+
+    axes = right, back, up
+    ends = graph.part("Strand Ends", _strand_ends, splines, middle, normal, cables, cable, strand, *axes, *bundle)
+    span = [ends[name] for name in _SPAN]
+    hung = graph.part("Hanging Point", _hanging_point, droop, stiffness, ends["Belly"], *axes, *span)[0]
+    swung = graph.part("Swinging Point", _swinging_point, reach, sag, *axes, *span)[0]
+    varied = graph.part("Variety", _variety, cable, strand, *bundle)
+
+    number = graph.node("SplineParameter")["Index"]
+    along = graph.switch(hang, graph.choose(number, hanging.CONTROLS.along.tolist()), number > 1)
+    return {
+        "Curves": graph.node("SetPosition", {0: lines[0], "Position": graph.switch(hang, hung, swung)})[0],
+        "Cable": cable,
+        "Taut": Span(Plug(*span[:2]), Plug(*span[2:])).between(along),
+        **{name: varied[name] for name in ("Weight", "Radius")},
+        **{name: ends[name] for name in (*_SPAN, "Belly")},
+    }
+
+
+def _shares(graph: Graph, host: Socket, sigma: Term, *settings: Term) -> Term:
+    """Each strand's length between the held plugs, over that of the longest cable there as a single strand."""
+    style, bundle = settings[: len(_STYLE)], Bundle(*settings[len(_STYLE) :])
+    held = graph.part("Held Plugs", held_plugs.stored, host)
+    # Not the world's, or the lengths would change as a parent turns.
+    axes = [graph.combine(*axis) for axis in _OWN_AXES.values()]
+
+    def measured(bundle: Bundle) -> Node:
+        free = graph.part("Strands", _strands, *(held[name] for name in _PLUGS), *style, *axes, *bundle)
+        return graph.part("Free Length", keeping_length.measured, free["Curves"], free["Taut"], sigma * free["Weight"])
+
+    single, strands = measured(bundle._replace(strands=graph.constant(1.0))), measured(bundle)
+    length = graph.sample(strands["Gauge"], strands["Length"], graph.node("CurveOfPoint")["Curve Index"], "CURVE")
+    # One cable of one strand is its own measure, so none of this runs for it.
+    has_several = graph.size(host, "CURVE", "Spline Count") / 2 * bundle.strands > 1
+    return graph.switch(has_several, length / graph.largest(single["Gauge"], single["Length"]), 1.0)
 
 
 def _plugs(
     graph: Graph, curves: Socket, normal: Term, side: Term, has_faces: Term, hang: Term, sag: Term
 ) -> dict[str, Socket]:
-    """The splines, the middle and the normal of each, and the number of cables."""
+    """The splines, and the middle and the normal of each."""
     here = graph.node("InputPosition")[0]
     middle = graph.node("FieldOnDomain", {0: here}, domain="CURVE", data_type="FLOAT_VECTOR")[0]
     next_corner = graph.at(here, graph.node("OffsetPointInCurve", {"Offset": 1})["Point Index"])
@@ -139,19 +190,16 @@ def _plugs(
     facing = graph.switch(graph.node("InputSplineCyclic")[0], of_corner * side, of_vertex)
     corners = graph.capture(curves, "POINT", facing=facing * (1 - sag))
     splines = graph.capture(corners[0], "CURVE", middle=middle, facing=corners["facing"])
-    count = graph.size(curves, "CURVE", "Spline Count")
     return {
         "Splines": splines[0],
         "Middle": splines["middle"],
         "Normal": graph.vector("NORMALIZE", splines["facing"]),
-        "Cables": np.floor(count / 2),
     }
 
 
 def _axes(graph: Graph, hang: Socket) -> dict[str, Socket]:
     """A hanging cable knows the world's axes, even under a parent that turns. The other styles take the host's."""
-    axes = {"Right": (1, 0, 0), "Back": (0, 1, 0), "Up": (0, 0, 1)}
-    return {name: graph.switch(hang, graph.world_axis(axis), axis) for name, axis in axes.items()}
+    return {name: graph.switch(hang, graph.world_axis(axis), axis) for name, axis in _OWN_AXES.items()}
 
 
 def _strand_ends(
@@ -197,13 +245,7 @@ def _variety(graph: Graph, cable: Term, strand: Term, *bundle: Term) -> dict[str
     return {"Weight": weight, "Radius": radius}
 
 
-def _strand_length(graph: Graph, plugs: Socket, cable: Term, weight: Term) -> Term:
-    """A tighter strand has less of its cable's slack. The square of a length is nearly quadratic in σ."""
-    share, span = (graph.sample(plugs, graph.node("InputRadius")[0], 2 * cable + side, "CURVE") for side in (0, 1))
-    return share * np.sqrt(span * span + (1 - span * span) * weight * weight)
-
-
-def _taut_and_slack(
+def _slack(
     graph: Graph,
     hang: Term,
     length: Term,
@@ -214,13 +256,12 @@ def _taut_and_slack(
     back: Term,
     up: Term,
     *ends: Term,
-) -> dict[str, Term]:
-    """Each control point on the chord, and with so much sag that the cable has at least this `length`."""
-    number, span = graph.node("SplineParameter")["Index"], Span(Plug(*ends[:2]), Plug(*ends[2:]))
-    along = graph.switch(hang, graph.choose(number, hanging.CONTROLS.along.tolist()), number > 1)
+) -> Term:
+    """Each control point, with so much sag that the cable has at least this `length`."""
+    span = Span(Plug(*ends[:2]), Plug(*ends[2:]))
     # Half its length below the middle of its chord, a cable is long enough whatever its slope.
     deeper = droop + length / (2 * span.length())
     hung = graph.part("Hanging Point", _hanging_point, deeper, stiffness, belly, right, back, up, *ends)[0]
     # A cubic's middle sinks by three quarters of what its handles do.
     swung = graph.node("InputPosition")[0] - up * ((1 - graph.is_end()) * length / 2 / 0.75)
-    return {"Taut": span.between(along), "Slack": graph.switch(hang, hung, swung)}
+    return graph.switch(hang, hung, swung)

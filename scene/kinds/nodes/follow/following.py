@@ -144,16 +144,6 @@ def keeps_length(obj: Object) -> bool:
     return _is_on(find(obj), "Keep Length")
 
 
-def hold_lengths(host: Object, lengths: Array, spans: Array, sigma: float) -> None:
-    """Turn Keep Length on, for cables that have these lengths at this σ: see `cable_nodes`."""
-    radii = np.column_stack([lengths / lengths.max(), spans / lengths]).ravel()
-    for spline, radius in zip(cast(Curve, host.data).splines, radii.tolist(), strict=True):
-        spline.points.foreach_set("radius", [radius] * len(spline.points))
-    host.data.update_tag()
-    for name, value in {"Keep Length": True, "Length": float(lengths.max()), "Length Sigma": sigma}.items():
-        versions.set_input(cast(NodesModifier, find(host)), name, value)
-
-
 def fields(obj: Object) -> list[Field]:
     """The inputs of a following cable that the panel shows. The rest are in the modifier's own panel."""
     modifier = find(obj)

@@ -50,6 +50,14 @@ def _velocities(graph: Graph, polygons: Socket, taut: Term, own: Term, slack: Te
     return {"Gauge": gauge[0], **{name: gauge[name] for name in Polygons._fields}}
 
 
+def measured(graph: Graph, curves: Socket, taut: Term, sigma: Term) -> dict[str, Socket]:
+    """A spline for each control polygon, with the length of its curve at this σ."""
+    marked = graph.capture(curves, "POINT", taut=taut, own=graph.node("InputPosition")[0], sigma=sigma)
+    places = Polygons(marked["taut"], marked["own"], marked["own"])
+    gauge = graph.part("Cable Velocities", _velocities, marked[0], *places, marked["sigma"])
+    return {"Gauge": gauge[0], "Length": graph.on_domain(traced.length(gauge["own"]), "POINT")}
+
+
 def kept(graph: Graph, curves: Socket, taut: Term, slack: Term, wanted: Term, sigma: Term) -> Socket:
     """The control polygons, moved so that each curve has the `wanted` length at this σ, unless it is taut."""
     marked = graph.capture(curves, "POINT", taut=taut, own=graph.node("InputPosition")[0], slack=slack)
