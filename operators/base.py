@@ -42,6 +42,9 @@ class Operator(bpy.types.Operator):
         return not hint
 
     def execute(self, context: Context) -> Result:
+        if self.options.is_repeat:
+            # The redo panel has just undone the last result, and what it reloaded has no world matrix yet.
+            context.view_layer.update()
         try:
             self.report({"INFO"}, self.run(context))
         except ValueError as error:

@@ -74,3 +74,34 @@ def scenario_a_cable_follows_through_modelling(me):
     yield from me.keys("G Z 1 RET")
     for obj, points in zip((long, many), before, strict=True):
         assert len(points) >= 6400 and np.allclose(evaluated(obj) - points, (0, 0, 1), atol=1e-4)
+
+
+def scenario_a_bundle_between_two_meshes_is_redone_in_place(me):
+    def strands():
+        return evaluated(active()).reshape(bpy.context.window_manager.operators[-1].count, -1, 12, 3).mean(axis=2)
+
+    def lengths():
+        return np.linalg.norm(np.diff(strands(), axis=1), axis=2).sum(axis=1)
+
+    with me.inside():
+        for x in (-1.5, 1.5):
+            bpy.ops.mesh.primitive_cube_add("EXEC_DEFAULT", True, size=1, location=(x, 0, 1), rotation=(np.pi, 0, 0))
+    yield from me.keys("A TAB alt+A THREE")
+    block, sockets = active().name, [(-1.5, -0.5, 1), (1.5, -0.5, 1)]
+    for socket in sockets:
+        yield from me.click(me.on_screen(socket), shift=True)
+    yield from me.press("cable")
+    yield from me.open_redo_panel()
+    yield from me.slide("count", 40, kind="HUD")
+    still = lengths()
+    assert len(still) > 1 and np.allclose(np.sort(strands()[:, [0, -1]].mean(axis=0), axis=0), sockets, atol=0.02)
+    yield from me.click((yield from me.find("follow", "HUD")))
+    yield from me.wait(4)
+    bpy.data.objects[block].location.x = 0
+    assert np.allclose(lengths(), still, rtol=0.01)
+    api.remove_tube(active())
+    api.set_keep_length(active(), False)
+    follow = active().modifiers[0]
+    follow[follow.node_group.interface.items_tree["Count"].identifier] = 1
+    api.update_curve(active(), thickness=0.0, sigma=0.0)
+    expect(active(), [(-1.5, -0.5, 1), (0, -0.5, 1)])
