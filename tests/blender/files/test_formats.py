@@ -30,6 +30,14 @@ def rigged(frame, sigma, phi="sine(3)"):
     return oracle.curve(WAVE + np.outer(np.arange(6) == 2, [0, 0, frame]), np.linspace(0, 1, 64), sigma, phi)
 
 
+def check_and_refit(api, objects, names, refit):
+    for name in names:
+        status = api.curve_status(objects[name])
+        assert not (status.locked or status.error or status.hand_edit)
+        if refit:
+            api.update_curve(objects[name], force=True)
+
+
 @pytest.mark.parametrize("refit", [False, True])
 def test_native_curves(api, objects, refit):
     for name in ("Bezier", "Formula", "Spline", "Through", "No Overshoot", "Graph", "Animated", "Linked"):
@@ -73,11 +81,7 @@ def test_an_old_curve_takes_what_is_new(api, objects):
 @since_2
 @pytest.mark.parametrize("refit", [False, True])
 def test_point_values_modes_and_surfaces(api, objects, refit):
-    for name in ("Values", "Corners", "Fair", "Pieces", "Patch", "Loft"):
-        status = api.curve_status(objects[name])
-        assert not (status.locked or status.error or status.hand_edit)
-        if refit:
-            api.update_curve(objects[name], force=True)
+    check_and_refit(api, objects, ("Values", "Corners", "Fair", "Pieces", "Patch", "Loft"), refit)
     assert np.hypot(*evaluated(objects["Values"])[:, 1:].T).max() == pytest.approx(0.1 + 0.4 * 0.3, abs=1e-3)
     assert api.point_values(objects["Values"], "tilt")[0].tolist() == [0, 1, 1, 0]
     corners, cut = evaluated(objects["Corners"]), 2**0.5 - 1
@@ -102,11 +106,7 @@ def test_followers(api, objects):
 @since_3
 @pytest.mark.parametrize("refit", [False, True])
 def test_solid_lofts_straight_pieces_and_hanging_cables(api, objects, refit):
-    for name in ("Bottle", "Straight", "Hanging"):
-        status = api.curve_status(objects[name])
-        assert not (status.locked or status.error or status.hand_edit)
-        if refit:
-            api.update_curve(objects[name], force=True)
+    check_and_refit(api, objects, ("Bottle", "Straight", "Hanging"), refit)
     radii = np.hypot(*evaluated(objects["Bottle"])[:, :2].T)
     assert (len(radii), radii.min(), radii.max()) == pytest.approx((2 * 25 * 24, 0.32, 1), abs=1e-5)
     api.update_curve(objects["Bottle"], steps=4)
@@ -135,11 +135,7 @@ def test_a_fair_follower_without_the_addon(fixture, tmp_path):
 @since_4
 @pytest.mark.parametrize("refit", [False, True])
 def test_tubes(api, objects, refit):
-    for name in ("Pipe", "Rope", "Resting"):
-        status = api.curve_status(objects[name])
-        assert not (status.locked or status.error or status.hand_edit)
-        if refit:
-            api.update_curve(objects[name], force=True)
+    check_and_refit(api, objects, ("Pipe", "Rope", "Resting"), refit)
     x, y, z = evaluated(objects["Pipe"]).T
     assert np.linalg.norm([x - x.clip(0, 3), y, z], axis=0) == pytest.approx(0.1, abs=1e-5)
     assert objects["Pipe"].data.use_path and x.min() == pytest.approx(-0.1, abs=1e-3)
